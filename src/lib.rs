@@ -3,5 +3,7 @@
 mod control;
 mod error;
 pub mod number;
+pub mod poly;
+pub mod matrix;
 pub use control::{Control, Limit};
 pub use error::{Error, Result};

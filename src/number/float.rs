@@ -123,6 +123,13 @@ impl Float {
         }
     }
 
+    /// Like `rounded`, but with one more bit where a hardware float would overflow or underflow.
+    pub(crate) fn rounded_within_range(&self, bits: u32) -> Self {
+        let range = if bits == SINGLE { 120.0 } else { 1000.0 };
+        let beyond = is_hardware(bits) && self.finite() && !self.is_zero() && self.log_2().abs() > range;
+        self.rounded(bits + u32::from(beyond))
+    }
+
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
         match self.0 {

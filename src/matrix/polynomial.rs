@@ -1,0 +1,216 @@
+//! Matrix polynomials R(x) = Σ Aₖφₖ(x).
+
+use std::sync::Arc;
+
+use super::{Matrix, mapped, matrix_bits, try_mapped, zeros};
+use crate::control::Control;
+use crate::error::Result;
+use crate::number::{Complex, Entry, Real, Ring, Scalar, norm};
+use crate::poly::{Basis, Polynomial, Recurrence, Symbol, change_basis, free_parameter};
+
+/// Runs `$body` with `$type` bound to the floating type for a precision: real or complex, hardware or general.
+macro_rules! with_entry_type {
+    ($type:ident, $bits:expr, $is_real:expr, $body:block) => {
+        match ($bits == $crate::number::DOUBLE, $is_real) {
+            (true, true) => {
+                type $type = f64;
+                $body
+            }
+            (true, false) => {
+                type $type = $crate::number::Complex<f64>;
+                $body
+            }
+            (false, true) => {
+                type $type = $crate::number::Float;
+                $body
+            }
+            (false, false) => {
+                type $type = $crate::number::Complex<$crate::number::Float>;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_entry_type;
+
+/// A matrix whose entries are polynomials in one variable, held in a basis. Other symbols are parameters.
+#[derive(Clone, Debug)]
+pub struct MatrixPolynomial {
+    /// Expansions: the exponent of the variable is the index of a basis function.
+    entries: Arc<Matrix<Polynomial>>,
+    variable: Symbol,
+    basis: Basis,
+}
+
+impl MatrixPolynomial {
+    /// Takes entries written in powers of `variable`.
+    pub fn new(entries: &nalgebra::DMatrix<Polynomial>, variable: Symbol, basis: Basis, control: &Control) -> Result<Self> {
+        let bits = matrix_bits(entries);
+        let entries = mapped(entries, |p| p.clone().rounded_to(bits));
+        Self::from_expansions(entries, variable, Basis::MONOMIAL).in_basis(basis, control)
+    }
+
+    pub(crate) fn from_expansions(entries: Matrix<Polynomial>, variable: Symbol, basis: Basis) -> Self {
+        Self { entries: Arc::new(entries), variable, basis }
+    }
+
+    /// The same matrix in another basis. Floats are converted exactly and rounded once.
+    pub(crate) fn in_basis(&self, basis: Basis, control: &Control) -> Result<Self> {
+        if basis == self.basis {
+            return Ok(self.clone());
+        }
+        let table = self.basis.table(&basis, self.degree(), control)?;
+        let convert = |p: &Polynomial| Ok(change_basis(&p.to_exact()?, &[self.variable], &table, control)?.rounded_to(p.bits()));
+        Ok(Self::from_expansions(try_mapped(&self.entries, convert)?, self.variable, basis))
+    }
+
+    /// The entries in powers of the variable.
+    pub fn entries(&self, control: &Control) -> Result<Arc<nalgebra::DMatrix<Polynomial>>> {
+        Ok(self.in_basis(Basis::MONOMIAL, control)?.entries)
+    }
+
+    pub(crate) fn expansions(&self) -> &Matrix<Polynomial> {
+        &self.entries
+    }
+
+    /// The variable.
+    pub fn variable(&self) -> Symbol {
+        self.variable
+    }
+
+    /// The basis.
+    pub fn basis(&self) -> &Basis {
+        &self.basis
+    }
+
+    /// Rows and columns.
+    pub fn shape(&self) -> (usize, usize) {
+        self.entries.shape()
+    }
+
+    /// The largest degree of an entry in the variable.
+    pub fn degree(&self) -> usize {
+        self.entries.iter().map(|p| p.degree(self.variable)).max().unwrap_or(0) as usize
+    }
+
+    /// The precision of a floating matrix; `None` for an exact one.
+    pub fn bits(&self) -> Option<u32> {
+        matrix_bits(&self.entries)
+    }
+
+    pub(crate) fn is_real(&self) -> bool {
+        self.entries.iter().flat_map(Polynomial::scalars).all(Scalar::is_real)
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.entries.iter().all(Ring::is_zero)
+    }
+
+    pub(crate) fn map(&self, f: impl FnMut(&Polynomial) -> Result<Polynomial>) -> Result<Self> {
+        Ok(self.with_entries(try_mapped(&self.entries, f)?))
+    }
+
+    pub(crate) fn with_entries(&self, expansions: Matrix<Polynomial>) -> Self {
+        Self::from_expansions(expansions, self.variable, self.basis.clone())
+    }
+
+    /// Each coefficient, in the matrix's own basis, rounded to a precision.
+    pub fn rounded(&self, bits: u32) -> Self {
+        self.with_entries(mapped(&self.entries, |p| p.rounded(bits)))
+    }
+
+    pub(crate) fn check_numeric(&self, job: &str) -> Result<()> {
+        let mut parameters = Polynomial::symbols_of(&*self.entries);
+        parameters.retain(|&symbol| symbol != self.variable);
+        if parameters.is_empty() { Ok(()) } else { Err(free_parameter(job, &parameters, "R")) }
+    }
+
+    /// R(x) by Clenshaw's algorithm, in the matrix's basis and arithmetic.
+    pub(crate) fn at(&self, x: &Polynomial, control: &Control) -> Result<Matrix<Polynomial>> {
+        x.allow_power(self.degree() as u64, control)?;
+        let recurrence = self.basis.recurrence(self.degree(), control)?.map(|c| Polynomial::from(c.clone()));
+        try_mapped(&self.entries, |p| control.check().map(|()| recurrence.evaluate(&p.coefficients(self.variable), x)))
+    }
+
+    /// R′(x).
+    pub(crate) fn slope_at(&self, x: &Polynomial, control: &Control) -> Result<Matrix<Polynomial>> {
+        let recurrence = self.basis.recurrence(self.degree(), control)?.map(|c| Polynomial::from(c.clone()));
+        let slopes = recurrence.values_and_slopes(x).1;
+        try_mapped(&self.entries, |p| control.check().map(|()| crate::number::dot(&p.coefficients(self.variable), &slopes)))
+    }
+
+    /// The coefficient matrices, with each number converted. There must be no parameters.
+    pub(crate) fn numeric<T: Ring>(&self, convert: impl Fn(&Scalar) -> T, control: &Control) -> Result<Numeric<T>> {
+        let ((rows, columns), degree) = (self.shape(), self.degree());
+        control.allow_numbers((rows * columns * (degree + 1)) as f64, 0.0)?;
+        let mut coefficients = vec![zeros(rows, columns); degree + 1];
+        for (place, entry) in self.entries.iter().enumerate() {
+            entry.terms().iter().for_each(|(monomial, c)| coefficients[monomial.degree() as usize][place] = convert(c));
+        }
+        Ok(Numeric { coefficients, recurrence: self.basis.recurrence(degree, control)?.map(convert) })
+    }
+}
+
+/// A matrix polynomial as dense coefficient matrices.
+#[derive(Clone, Debug)]
+pub(crate) struct Numeric<T: Ring> {
+    /// A₀, …, Aₙ; never empty.
+    pub coefficients: Vec<Matrix<T>>,
+    pub recurrence: Recurrence<T>,
+}
+
+impl<T: Ring> Numeric<T> {
+    pub fn shape(&self) -> (usize, usize) {
+        self.coefficients[0].shape()
+    }
+
+    pub fn degree(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+
+    pub fn map<U: Ring>(&self, f: impl Fn(&T) -> U) -> Numeric<U> {
+        Numeric { coefficients: self.coefficients.iter().map(|a| mapped(a, &f)).collect(), recurrence: self.recurrence.map(&f) }
+    }
+
+    /// Σ weightₖ·Aₖ.
+    pub fn combination(&self, weights: &[T]) -> Matrix<T> {
+        let (rows, columns) = self.shape();
+        let mut sum = zeros::<T>(rows, columns);
+        for (matrix, weight) in self.coefficients.iter().zip(weights).filter(|(_, weight)| !weight.is_zero()) {
+            sum.as_mut_slice().iter_mut().zip(matrix.as_slice()).for_each(|(sum, a)| sum.add_product(a, weight));
+        }
+        sum
+    }
+}
+
+impl<T: Entry> Numeric<T> {
+    pub fn to_complex(&self) -> Numeric<Complex<T::Real>> {
+        self.map(Entry::to_complex)
+    }
+
+    /// R(x) and R′(x), both divided by one power of two so that a high degree does not overflow, and its exponent.
+    pub fn scaled_at(&self, x: &T) -> (Matrix<T>, Matrix<T>, i64) {
+        let (values, slopes, exponent) = self.scaled_basis(x);
+        (self.combination(&values), self.combination(&slopes), exponent)
+    }
+
+    /// The basis functions and their derivatives at x, divided by one power of two, and its exponent.
+    pub fn scaled_basis(&self, x: &T) -> (Vec<T>, Vec<T>, i64) {
+        let (values, slopes) = self.recurrence.values_and_slopes(x);
+        let largest = values.iter().chain(&slopes).map(Entry::log_size).fold(0.0, f64::max);
+        if largest < 60.0 && values.iter().all(Entry::finite) || !x.finite() {
+            return (values, slopes, 0);
+        }
+        let wide = |z: &T| Scalar::from_entry(z, 64.max(z.to_complex().re.to_float().bits() + 1));
+        let (values, slopes) = self.recurrence.map(wide).values_and_slopes(&wide(x));
+        let exponent = values.iter().map(Scalar::log_size).fold(0.0, f64::max) as i64;
+        let bits = x.to_complex().re.to_float().bits().max(x.to_complex().im.to_float().bits()).max(8);
+        let back = |z: &Scalar| Scalar::from(z.to_complex(bits.max(64)).shifted(-exponent)).to_entry(bits);
+        (values.iter().map(back).collect(), slopes.iter().map(back).collect(), exponent)
+    }
+
+    /// The Frobenius norm of each coefficient.
+    pub fn norms(&self) -> Vec<T::Real> {
+        self.coefficients.iter().map(|a| norm(a.as_slice())).collect()
+    }
+}

@@ -1,0 +1,185 @@
+//! Determinant, rank, inverse and null space of a matrix whose entries are numbers or polynomials.
+//!
+//! Floating numbers get floating algorithms. Polynomials with floating coefficients are treated as the exact
+//! polynomials that they stand for, and the result is rounded once.
+
+use std::collections::BTreeMap;
+
+use super::echelon::Echelon;
+use super::{Lu, Matrix, Svd, identity, mapped, modular_rank, singular_values, try_mapped, with_entry_type};
+use crate::control::{Control, Limit};
+use crate::error::{Error, Result};
+use crate::number::{DOUBLE, Embedding, Entry, Float, Real, Ring, Scalar};
+use crate::poly::{Polynomial, Symbol};
+
+/// The largest precision of a floating entry; `None` if all are exact.
+pub(crate) fn matrix_bits(matrix: &Matrix<Polynomial>) -> Option<u32> {
+    matrix.iter().filter_map(Polynomial::bits).max()
+}
+
+/// The entries as numbers, if no symbol occurs.
+pub(crate) fn constants(matrix: &Matrix<Polynomial>) -> Option<Matrix<Scalar>> {
+    let entries = matrix.iter().map(Polynomial::as_constant).collect::<Option<_>>()?;
+    Some(Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries))
+}
+
+fn floats(matrix: &Matrix<Polynomial>) -> Option<(Matrix<Scalar>, u32)> {
+    let bits = matrix_bits(matrix)?;
+    Some((constants(matrix)?, bits))
+}
+
+fn check_square(matrix: &Matrix<Polynomial>, what: &str) -> Result<()> {
+    let (rows, columns) = matrix.shape();
+    if rows == columns {
+        return Ok(());
+    }
+    Err(Error::undefined(format!("a {rows}×{columns} matrix is not square, so it has no {what}")))
+}
+
+fn is_real(matrix: &Matrix<Scalar>) -> bool {
+    matrix.iter().all(Scalar::is_real)
+}
+
+pub(crate) fn determinant(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomial> {
+    check_square(matrix, "determinant")?;
+    if let Some((numbers, bits)) = floats(matrix) {
+        return Ok(with_entry_type!(T, bits, is_real(&numbers), {
+            Scalar::from_entry(&Lu::new(mapped(&numbers, |a| a.to_entry::<T>(bits))).determinant(), bits).into()
+        }));
+    }
+    let (exact, size) = (try_mapped(matrix, Polynomial::to_exact)?, matrix.nrows());
+    // With many symbols, Bareiss's products are far larger than the minors that they reduce to.
+    let value = if size <= 12 && Polynomial::symbols_of(&exact).len() > 1 {
+        by_minors(&exact, control)?
+    } else {
+        let echelon = Echelon::new(exact, false, control)?;
+        let sign = if echelon.pivots.len() < size { 0 } else { 1 - 2 * i64::from(echelon.odd_swaps) };
+        echelon.scale.scaled(&sign.into())
+    };
+    Ok(value.rounded_to(matrix_bits(matrix)))
+}
+
+/// Expands along one row after another, keeping each minor under the set of its columns.
+fn by_minors(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomial> {
+    let mut minors = BTreeMap::from([(0u32, Polynomial::one())]);
+    for row in 0..matrix.nrows() {
+        let mut next: BTreeMap<u32, Polynomial> = BTreeMap::new();
+        for (used, minor) in &minors {
+            for column in (0..matrix.ncols()).filter(|&j| used >> j & 1 == 0 && !matrix[(row, j)].is_zero()) {
+                let sign = 1 - 2 * i64::from((used >> column).count_ones() % 2);
+                let term = minor.multiply(&matrix[(row, column)].scaled(&sign.into()), control)?;
+                next.entry(used | 1 << column).or_default().add(&term);
+            }
+            control.allow(Limit::Terms, next.values().map(|p| p.terms().len()).sum::<usize>() as f64)?;
+        }
+        minors = next;
+    }
+    Ok(minors.into_values().next().unwrap_or_default())
+}
+
+/// The singular values as floats; an exact matrix gets as many bits as make them right to 53.
+pub(crate) fn scalar_singular_values(matrix: &Matrix<Scalar>, control: &Control) -> Result<Vec<Float>> {
+    let at = |bits: u32| {
+        with_entry_type!(T, bits, is_real(matrix), {
+            let values = singular_values(&mapped(matrix, |a| a.to_entry::<T>(bits)), bits, control)?;
+            Ok::<Vec<Float>, Error>(values.iter().map(|value| value.to_float().rounded(bits)).collect())
+        })
+    };
+    if let Some(bits) = matrix.iter().filter_map(Scalar::bits).max() {
+        return at(bits);
+    }
+    let rank = rank(&mapped(matrix, |a| a.clone().into()), control)?;
+    let mut bits = 128;
+    loop {
+        let mut values = at(bits)?;
+        if rank == 0 || values[0].log_2() - values[rank - 1].log_2() < f64::from(bits - 70) {
+            values[rank..].fill(Float::zero());
+            return Ok(values.iter().map(|value| value.rounded_within_range(DOUBLE)).collect());
+        }
+        bits *= 2;
+        control.allow(Limit::Precision, bits.into())?;
+    }
+}
+
+/// How many singular values lie above the larger dimension times the spacing of floats at the largest.
+fn numerical_rank<R: Real>(values: &[R], size: usize, bits: u32) -> usize {
+    let floor = |largest: &R| largest.times(&R::from_i64(size as i64)).shifted(1 - i64::from(bits));
+    values.first().map(floor).map_or(0, |floor| values.iter().filter(|value| **value > floor).count())
+}
+
+/// The rank with the symbols left free; for floats, the numerical rank.
+pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usize> {
+    let (rows, columns) = matrix.shape();
+    if let Some((numbers, bits)) = floats(matrix) {
+        return Ok(numerical_rank(&scalar_singular_values(&numbers, control)?, rows.max(columns), bits));
+    }
+    // The rank of an image modulo a prime is never too large, so if it is full it is right.
+    let exact = try_mapped(matrix, Polynomial::to_exact)?;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let coefficients: Vec<_> = exact.iter().flat_map(Polynomial::scalars).filter_map(Scalar::as_exact).collect();
+    let embedding = Embedding::random(&coefficients, &mut rng, control)?;
+    let field = embedding.field;
+    let point: BTreeMap<Symbol, u32> = Polynomial::symbols_of(&exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
+    let image = mapped(&exact, |p| {
+        p.terms().iter().fold(0, |sum, (monomial, c)| {
+            let c = c.as_exact().and_then(|c| embedding.image(c)).expect("the embedding was made for these numbers");
+            field.add(sum, monomial.powers().iter().fold(c, |c, (x, k)| field.mul(c, field.power(point[x], (*k).into()))))
+        })
+    });
+    let used = |count: usize, nonzero: &dyn Fn(usize) -> bool| (0..count).filter(|&k| nonzero(k)).count();
+    let most = used(rows, &|i| exact.row(i).iter().any(|p| !p.is_zero()))
+        .min(used(columns, &|j| exact.column(j).iter().any(|p| !p.is_zero())));
+    if modular_rank(image, field, control)? == most {
+        return Ok(most);
+    }
+    Ok(Echelon::new(exact, false, control)?.pivots.len())
+}
+
+pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Matrix<Polynomial>> {
+    check_square(matrix, "inverse")?;
+    let singular = || Error::undefined("the matrix is singular, so it has no inverse");
+    if let Some((numbers, bits)) = floats(matrix) {
+        return with_entry_type!(T, bits, is_real(&numbers), {
+            let lu = Some(Lu::new(mapped(&numbers, |a| a.to_entry::<T>(bits)))).filter(|lu| !lu.is_singular());
+            Ok(mapped(&lu.ok_or_else(singular)?.inverse(), |a| Scalar::from_entry(a, bits).into()))
+        });
+    }
+    let n = matrix.nrows();
+    let entries = try_mapped(matrix, Polynomial::to_exact)?.iter().chain(&identity::<Polynomial>(n)).cloned().collect();
+    let echelon = Echelon::new(Matrix::from_vec(n, 2 * n, entries), true, control)?;
+    if echelon.pivots.last().is_some_and(|&column| column >= n) {
+        return Err(singular());
+    }
+    let bits = matrix_bits(matrix);
+    try_mapped(&echelon.matrix.columns(n, n).into_owned(), |entry| {
+        let quotient = entry.divided(&echelon.scale, control)?.ok_or_else(|| {
+            Error::undefined("the inverse has entries that are not polynomials")
+                .with_help("give the symbols values first, with subs")
+        })?;
+        Ok(quotient.rounded_to(bits))
+    })
+}
+
+/// A basis of the null space: orthonormal for floats, and otherwise with one vector for each free column.
+pub(crate) fn nullspace(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Vec<Vec<Polynomial>>> {
+    let (rows, columns) = matrix.shape();
+    if let Some((numbers, bits)) = floats(matrix) {
+        return with_entry_type!(T, bits, is_real(&numbers), {
+            let svd = Svd::new(&mapped(&numbers, |a| a.to_entry::<T>(bits)), bits, control)?;
+            let vector = |j| svd.right.column(j).iter().map(|a| Scalar::from_entry(a, bits).into()).collect();
+            Ok((numerical_rank(&svd.values, rows.max(columns), bits)..columns).map(vector).collect())
+        });
+    }
+    let echelon = Echelon::new(try_mapped(matrix, Polynomial::to_exact)?, true, control)?;
+    let bits = matrix_bits(matrix);
+    let vector = |free: usize| {
+        let mut vector = vec![Polynomial::zero(); columns];
+        vector[free] = echelon.scale.clone();
+        for (row, &column) in echelon.pivots.iter().enumerate() {
+            vector[column] = echelon.matrix[(row, free)].negated();
+        }
+        let quotients: Option<Vec<_>> = vector.iter().map(|p| p.divided(&echelon.scale, control)).collect::<Result<_>>()?;
+        Ok(quotients.unwrap_or(vector).into_iter().map(|p| p.rounded_to(bits)).collect())
+    };
+    (0..columns).filter(|column| !echelon.pivots.contains(column)).map(vector).collect()
+}
