@@ -5,5 +5,7 @@ mod error;
 pub mod number;
 pub mod poly;
 pub mod matrix;
+pub mod resultant;
+pub mod eigen;
 pub use control::{Control, Limit};
 pub use error::{Error, Result};

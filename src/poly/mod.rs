@@ -7,6 +7,7 @@ mod polynomial;
 mod product;
 mod recurrence;
 mod region;
+mod residues;
 mod system;
 
 pub use basis::Basis;
@@ -21,3 +22,4 @@ pub(crate) use product::binomial;
 pub(crate) use recurrence::{Recurrence, Step};
 pub(crate) use system::{free_parameter, joined};
 pub(crate) use basis::change_basis;
+pub(crate) use residues::trimmed;

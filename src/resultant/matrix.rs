@@ -1,0 +1,190 @@
+//! A resultant matrix, with its labels and the system that it came from.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::cayley::Tensor;
+use super::{Label, macaulay};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::matrix::{Matrix, MatrixPolynomial};
+use crate::poly::{Basis, Polynomial, Symbol, System};
+
+/// Which resultant matrix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The coefficients of the Cayley (Dixon) function.
+    #[default]
+    Cayley,
+    /// Multiples of two equations in two unknowns.
+    Sylvester,
+    /// Multiples of any number of equations.
+    Macaulay,
+}
+
+impl Kind {
+    pub(crate) const NAMES: [(&str, Self); 3] =
+        [("cayley", Self::Cayley), ("sylvester", Self::Sylvester), ("macaulay", Self::Macaulay)];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// How to build a resultant matrix.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Construction {
+    /// The matrix.
+    pub kind: Kind,
+    /// The hidden unknown; the last one by default.
+    pub hide: Option<Symbol>,
+    /// The basis; the system's by default.
+    pub basis: Option<Basis>,
+    /// Whether a Cayley matrix keeps its rows and columns that are identically zero.
+    pub full: bool,
+}
+
+impl Construction {
+    /// The system in the chosen basis, with the hidden unknown last.
+    pub(crate) fn prepare(&self, system: &System, job: &str, control: &Control) -> Result<System> {
+        system.check_square(job)?;
+        let system = system.in_basis(self.basis.as_ref().unwrap_or(system.basis()), control)?;
+        self.hide.map_or(Ok(system.clone()), |hidden| system.hiding(hidden))
+    }
+}
+
+/// A matrix polynomial in the hidden unknown that loses rank at the hidden coordinate of every root.
+#[derive(Clone, Debug)]
+pub struct ResultantMatrix {
+    kind: Kind,
+    polynomial: MatrixPolynomial,
+    rows: Vec<Label>,
+    columns: Vec<Label>,
+    /// In the matrix's basis, with the hidden unknown last.
+    system: System,
+    /// The unknowns in the order in which the user gives a point.
+    order: Vec<Symbol>,
+    /// The exact matrix that this one is a rounding of.
+    unrounded: Option<MatrixPolynomial>,
+}
+
+impl ResultantMatrix {
+    /// Builds the matrix in the system's own arithmetic: exactly, or with every operation rounded.
+    pub fn new(system: &System, options: &Construction, control: &Control) -> Result<Self> {
+        let (order, kind) = (system.unknowns().to_vec(), options.kind);
+        let system = options.prepare(system, &format!("the {kind} matrix"), control)?;
+        let Tensor { rows, columns, entries } = match kind {
+            Kind::Cayley if options.full => Tensor::full(&system, control)?,
+            Kind::Cayley => Tensor::new(&system, control)?,
+            Kind::Sylvester => macaulay::sylvester(&system, control)?,
+            Kind::Macaulay => macaulay::macaulay(&system, control)?,
+        };
+        if entries.is_empty() {
+            return Err(Error::undefined("the Cayley matrix of this system is identically zero")
+                .with_help("the equations are dependent, or lack a visible unknown; `solve` can still tell their roots"));
+        }
+        let polynomial = MatrixPolynomial::from_expansions(entries, system.unknowns()[order.len() - 1], system.basis().clone());
+        Ok(Self { kind, polynomial, rows, columns, system, order, unrounded: None })
+    }
+
+    /// Which matrix this is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The matrix polynomial.
+    pub fn polynomial(&self) -> &MatrixPolynomial {
+        &self.polynomial
+    }
+
+    /// For a Cayley matrix, the indices in s₁, s₂, …. Otherwise the number of the equation, from 1, and then the
+    /// indices of its multiplier.
+    pub fn row_labels(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        self.rows.iter().map(|label| &label[..])
+    }
+
+    /// The indices in the visible unknowns, or for a Cayley matrix in t₁, t₂, ….
+    pub fn column_labels(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        self.columns.iter().map(|label| &label[..])
+    }
+
+    /// The system, with the hidden unknown last.
+    pub(crate) fn system(&self) -> &System {
+        &self.system
+    }
+
+    pub(crate) fn visible(&self) -> &[Symbol] {
+        &self.system.unknowns()[..self.order.len() - 1]
+    }
+
+    /// A point's coordinates, from the user's order to that of [`Self::system`].
+    pub(crate) fn reordered<T: Clone>(&self, point: &[T]) -> Result<Vec<T>> {
+        self.system.check_point(point.len())?;
+        let place = |unknown| self.order.iter().position(|other| other == unknown).expect("the unknowns are the same");
+        Ok(self.system.unknowns().iter().map(|unknown| point[place(unknown)].clone()).collect())
+    }
+
+    /// Each coefficient rounded once.
+    pub fn rounded(&self, bits: u32) -> Self {
+        let unrounded = self.polynomial.bits().map_or(Some(self.polynomial.clone()), |_| self.unrounded.clone());
+        Self { polynomial: self.polynomial.rounded(bits), unrounded, ..self.clone() }
+    }
+
+    /// The exact matrix that the floats stand for.
+    pub(crate) fn to_exact(&self) -> Result<Self> {
+        Ok(Self { polynomial: self.polynomial.map(Polynomial::to_exact)?, unrounded: None, ..self.clone() })
+    }
+
+    /// Gives values, which hold no unknown, to parameters. The labels stay as they are.
+    pub(crate) fn substitute(&self, values: &[(Symbol, Polynomial)], control: &Control) -> Result<Self> {
+        let substitute = |matrix: &MatrixPolynomial| matrix.map(|p| p.substitute(values, control));
+        let polynomial = substitute(&self.polynomial)?;
+        let unrounded = self.unrounded.as_ref().map(substitute).transpose()?.filter(|matrix| matrix.bits().is_none());
+        let polynomial = polynomial.bits().map_or(polynomial.clone(), |bits| polynomial.rounded(bits));
+        Ok(Self { polynomial, unrounded, system: self.system.substitute(values, control)?, ..self.clone() })
+    }
+
+    /// The entries under another matrix's labels: zero where this one has no such label.
+    pub(crate) fn aligned_with(&self, rows: &[&[u32]], columns: &[&[u32]]) -> MatrixPolynomial {
+        let find = |own: &[Label], wanted: &[&[u32]]| -> Vec<Option<usize>> {
+            let places: FxHashMap<&[u32], usize> = own.iter().map(|label| &label[..]).zip(0..).collect();
+            wanted.iter().map(|label| places.get(label).copied()).collect()
+        };
+        let (rows, columns) = (find(&self.rows, rows), find(&self.columns, columns));
+        let entry = |i: usize, j: usize| rows[i].zip(columns[j]).map(|place| self.polynomial.expansions()[place].clone());
+        self.polynomial.with_entries(Matrix::from_fn(rows.len(), columns.len(), |i, j| entry(i, j).unwrap_or_default()))
+    }
+
+    /// The exact matrix that this one is, or approximates. Its rank and its number of finite eigenvalues are facts
+    /// that rounding errors would blur.
+    pub fn exact_counterpart(&self, control: &Control) -> Result<Option<MatrixPolynomial>> {
+        if self.polynomial.bits().is_none() || self.unrounded.is_some() {
+            return Ok(Some(self.unrounded.clone().unwrap_or_else(|| self.polynomial.clone())));
+        }
+        match Self::new(&self.system.to_exact()?, &Construction { kind: self.kind, ..Construction::default() }, control) {
+            Ok(exact) if self.kind == Kind::Cayley || exact.rows == self.rows => {
+                Ok(Some(exact.aligned_with(&self.row_labels().collect::<Vec<_>>(), &self.column_labels().collect::<Vec<_>>())))
+            }
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            _ => Ok(None),
+        }
+    }
+
+    /// The submatrix of a Macaulay matrix in the monomial basis by whose determinant its own exceeds the resultant.
+    pub(crate) fn extraneous_minor(&self) -> Result<Option<Matrix<Polynomial>>> {
+        if self.kind != Kind::Macaulay || !self.system.basis().is_monomial() {
+            return Ok(None);
+        }
+        let (kept, entries) = (macaulay::extraneous(&self.system, &self.columns)?, self.polynomial.expansions());
+        Ok(Some(Matrix::from_fn(kept.len(), kept.len(), |i, j| entries[(kept[i], kept[j])].clone())))
+    }
+}

@@ -1,0 +1,20 @@
+//! The Cayley, Sylvester and Macaulay matrices, their eigenvectors, and the resultant of two polynomials.
+
+mod cayley;
+mod eigenvectors;
+mod eliminate;
+mod macaulay;
+mod matrix;
+mod sheet;
+mod tables;
+
+pub use cayley::cayley_function;
+pub use eliminate::{discriminant, resultant};
+pub use matrix::{Construction, Kind, ResultantMatrix};
+
+pub(crate) use cayley::cayley_variables;
+pub(crate) use eigenvectors::vandermonde;
+pub(crate) use tables::divided_difference;
+
+/// A multi-index of basis functions, one index for each visible unknown.
+pub(crate) type Label = smallvec::SmallVec<[u32; 6]>;
