@@ -7,5 +7,6 @@ pub mod poly;
 pub mod matrix;
 pub mod resultant;
 pub mod eigen;
+pub mod solve;
 pub use control::{Control, Limit};
 pub use error::{Error, Result};

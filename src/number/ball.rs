@@ -96,7 +96,7 @@ impl<T: Midpoint> Ball<T> {
     /// A ball of another type or precision that contains this one.
     pub fn converted<U: Midpoint>(&self, bits: u32) -> Ball<U> {
         let radius = Bound::from_magnitude(self.radius.to_magnitude());
-        Ball::after_rounding(Complex::from_floats(&self.centre.to_floats(), bits), radius)
+        Ball::after_rounding(self.centre.converted(bits), radius)
     }
 
     /// At least the modulus of every member.

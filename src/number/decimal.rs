@@ -2,18 +2,23 @@
 
 use std::fmt;
 
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
-use num_bigint::BigInt;
-use num_traits::Signed;
 
-use super::integer::{from_dashu, to_dashu};
-use super::{Field, Float, Rational, Real, Ring};
+use super::integer::from_dashu;
+use super::{Entry, Float, Rational, Real, Ring};
 
 /// `significand`·10^`exponent`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Decimal {
-    significand: BigInt,
+    significand: IBig,
     exponent: i64,
+}
+
+/// `above`/`below` times 10^`exponent`, as a fraction.
+fn times_power_of_ten(above: IBig, below: IBig, exponent: i64) -> (IBig, IBig) {
+    let scale = IBig::from(10).pow(exponent.unsigned_abs() as usize);
+    if exponent < 0 { (above, below * scale) } else { (above * scale, below) }
 }
 
 impl Decimal {
@@ -23,58 +28,56 @@ impl Decimal {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let exponent = exponent.parse::<IBig>().ok()?.clamp((-HUGE).into(), HUGE.into());
-        let significand = from_dashu(&[whole, fraction].concat().parse().ok()?);
+        let significand: IBig = [whole, fraction].concat().parse().ok()?;
         let exponent = if significand.is_zero() { 0 } else { i64::try_from(exponent).ok()? - fraction.len() as i64 };
         Some(Self { significand, exponent })
     }
 
     pub fn power_of_ten(exponent: i64) -> Self {
-        Self { significand: BigInt::one(), exponent }
+        Self { significand: IBig::ONE, exponent }
     }
 
-    /// The nearest multiple of 10^`exponent`.
-    pub fn at_place(value: &Rational, exponent: i64) -> Self {
-        let scale = BigInt::from(10).power(exponent.unsigned_abs());
-        let (mut above, mut below) = (value.numerator(), value.denominator());
-        *(if exponent < 0 { &mut above } else { &mut below }) *= scale;
-        let magnitude: BigInt = (above.abs() * 2 + &below) / (below * 2);
-        Self { significand: magnitude * above.signum(), exponent }
+    /// The multiple of 10^`exponent` that is nearest to a finite float.
+    pub fn at_place(value: &Float, exponent: i64) -> Self {
+        let value = value.dyadic();
+        let (up, down) = (value.exponent().max(0) as usize, (-value.exponent()).max(0) as usize);
+        let magnitude = IBig::from(value.significand().unsigned_abs());
+        let (above, below) = times_power_of_ten(magnitude << up, IBig::ONE << down, -exponent);
+        Self { significand: ((above << 1) + &below) / (below << 1) * value.significand().signum(), exponent }
     }
 
     /// The nearest decimal with so many significant digits.
-    pub fn with_digits(value: &Rational, digits: usize) -> Self {
-        if value.is_zero() {
-            return Self { significand: BigInt::zero(), exponent: 0 };
-        }
-        Self::at_place(value, Self::leading_place(value) + 1 - digits as i64)
+    pub fn with_digits(value: &Float, digits: usize) -> Self {
+        Self::at_place(value, if value.is_zero() { 0 } else { Self::leading_place(value) + 1 - digits as i64 })
     }
 
-    /// ⌊log₁₀ |value|⌋ of a nonzero value.
-    pub fn leading_place(value: &Rational) -> i64 {
-        let estimate = Float::from_rational(value, 64).log_2() * std::f64::consts::LOG10_2;
-        let nearest = estimate.round();
-        if (estimate - nearest).abs() > 1e-6 {
+    /// ⌊log₁₀ |value|⌋ of a finite nonzero value.
+    pub fn leading_place(value: &Float) -> i64 {
+        let estimate = value.log_2() * std::f64::consts::LOG10_2;
+        let nearest = estimate.round() as i64;
+        if (estimate - estimate.round()).abs() > 1e-6 {
             return estimate.floor() as i64;
         }
-        nearest as i64 - i64::from(value.abs() < Self::power_of_ten(nearest as i64).to_rational())
+        nearest - i64::from(value.modulus().to_rational() < Some(Self::power_of_ten(nearest).to_rational()))
     }
 
     /// About how many bits the rational takes.
     pub fn height(&self) -> f64 {
-        self.significand.bits() as f64 + self.exponent.unsigned_abs() as f64 * std::f64::consts::LOG2_10
+        self.significand.bit_len() as f64 + self.exponent.unsigned_abs() as f64 * std::f64::consts::LOG2_10
     }
 
     pub fn to_rational(&self) -> Rational {
-        let significand = Rational::from(self.significand.clone());
-        if self.exponent == 0 {
-            return significand;
-        }
-        let scale = Rational::from(BigInt::from(10).power(self.exponent.unsigned_abs()));
-        if self.exponent < 0 { significand.over(&scale) } else { significand.times(&scale) }
+        let (above, below) = times_power_of_ten(self.significand.clone(), IBig::ONE, self.exponent);
+        Rational::reduced(from_dashu(&above), from_dashu(&below))
+    }
+
+    pub fn to_float(&self, bits: u32) -> Float {
+        let (above, below) = times_power_of_ten(self.significand.clone(), IBig::ONE, self.exponent);
+        Float::quotient(above, &below, 0, bits)
     }
 
     fn digit_string(&self) -> String {
-        to_dashu(&self.significand.abs()).to_string()
+        (&self.significand).unsigned_abs().to_string()
     }
 
     /// The number of significant digits, without trailing zeros.
@@ -92,7 +95,7 @@ impl fmt::Display for Decimal {
         let all = self.digit_string();
         let leading = self.exponent + all.len() as i64 - 1;
         let digits = all.trim_end_matches('0');
-        let sign = if self.significand.is_negative() { "-" } else { "" };
+        let sign = if self.significand < IBig::ZERO { "-" } else { "" };
         match leading {
             -4..0 => write!(f, "{sign}0.{}{digits}", "0".repeat((-leading - 1) as usize)),
             0.. if leading + 1 < digits.len() as i64 => {

@@ -69,7 +69,7 @@ impl Float {
         Self::quotient(to_dashu(&value.numerator()), &to_dashu(&value.denominator()), 0, bits)
     }
 
-    fn quotient(above: IBig, below: &IBig, exponent: isize, bits: u32) -> Self {
+    pub(super) fn quotient(above: IBig, below: &IBig, exponent: isize, bits: u32) -> Self {
         let shift = (bits as usize + 3 + below.bit_len()).saturating_sub(above.bit_len());
         let (quotient, remainder) = (above << shift).div_rem(below);
         // One more bit records that something was cut off, so that rounding does not see a false tie.
@@ -101,7 +101,7 @@ impl Float {
     }
 
     /// The value as a dyadic rational; it must be finite.
-    fn dyadic(&self) -> std::borrow::Cow<'_, Dyadic> {
+    pub(super) fn dyadic(&self) -> std::borrow::Cow<'_, Dyadic> {
         match &self.0 {
             Soft { value, .. } => std::borrow::Cow::Borrowed(value),
             Hard { value, .. } => {
@@ -264,10 +264,9 @@ impl Float {
             Hard { value, bits: SINGLE } => format!("{:e}", value as f32),
             Hard { value, .. } => format!("{value:e}"),
             Soft { bits, .. } => {
-                let exact = self.to_rational().expect("software floats are finite");
                 let safe_digits = ((f64::from(bits - 1) * std::f64::consts::LOG10_2) as usize).max(1);
-                let mut candidates = (safe_digits..).map(|digits| Decimal::with_digits(&exact, digits));
-                let reads_back = |decimal: &Decimal| Self::from_rational(&decimal.to_rational(), bits) == *self;
+                let mut candidates = (safe_digits..).map(|digits| Decimal::with_digits(self, digits));
+                let reads_back = |decimal: &Decimal| decimal.to_float(bits) == *self;
                 return candidates.find(reads_back).expect("the full expansion reads back");
             }
         };
@@ -276,13 +275,11 @@ impl Float {
 
     /// The value to at most `digits` significant digits.
     pub(crate) fn to_digits(&self, digits: usize) -> String {
-        match self.to_rational() {
-            Some(exact) => Some(self.shortest_decimal())
-                .filter(|shortest| shortest.digits() <= digits)
-                .unwrap_or_else(|| Decimal::with_digits(&exact, digits))
-                .to_string(),
-            None => self.to_string(),
+        if !self.finite() {
+            return self.to_string();
         }
+        let shortest = Some(self.shortest_decimal()).filter(|shortest| shortest.digits() <= digits);
+        shortest.unwrap_or_else(|| Decimal::with_digits(self, digits)).to_string()
     }
 }
 

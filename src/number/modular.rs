@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use rayon::prelude::*;
 
 use super::{Exact, Rational, Ring};
 
@@ -204,27 +204,38 @@ impl Remainders {
         Self { modulus: BigInt::one(), values: vec![BigInt::zero(); count] }
     }
 
-    /// Adds the residues modulo one more prime. A prime that was already used adds nothing.
-    pub fn include(&mut self, field: PrimeField, residues: &[u32]) {
-        let modulus = field.of_integer(&self.modulus);
-        if modulus == 0 {
-            return;
+    /// Adds the residues modulo more primes. A prime that was already used adds nothing.
+    pub fn include(&mut self, images: &[(PrimeField, Vec<u32>)], control: &crate::Control) -> crate::Result<()> {
+        // The primes of a batch are first combined among themselves, so that a long value is passed over only once.
+        const BATCH: usize = 64;
+        for batch in images.chunks(BATCH) {
+            control.check()?;
+            let (mut product, mut steps) = (BigInt::one(), Vec::new());
+            let rest = &self.modulus % batch.iter().map(|image| BigInt::from(image.0.prime())).product::<BigInt>();
+            for (field, residues) in batch {
+                let (old, new) = (field.of_integer(&rest), field.of_integer(&product));
+                if old != 0 && new != 0 {
+                    steps.push((*field, residues, field.inverse(old), field.inverse(new), product.clone()));
+                    product *= field.prime();
+                }
+            }
+            self.values.par_iter_mut().enumerate().with_min_len(8).for_each(|(k, value)| {
+                let (rest, mut multiple) = (&*value % &product, BigInt::zero());
+                for (field, residues, over_old, over_new, below) in &steps {
+                    let wanted = field.mul(field.sub(residues[k], field.of_integer(&rest)), *over_old);
+                    multiple += below * field.mul(field.sub(wanted, field.of_integer(&multiple)), *over_new);
+                }
+                *value += &self.modulus * multiple;
+            });
+            self.modulus *= product;
         }
-        let inverse = field.inverse(modulus);
-        for (value, &residue) in self.values.iter_mut().zip(residues) {
-            *value += &self.modulus * field.mul(field.sub(residue, field.of_integer(value)), inverse);
-        }
-        self.modulus *= field.prime();
+        Ok(())
     }
 
     /// The representative of least absolute value.
     pub fn balanced(&self, value: &BigInt) -> BigInt {
         let value = value.mod_floor(&self.modulus);
         if &value * 2 > self.modulus { value - &self.modulus } else { value }
-    }
-
-    pub fn bits(&self) -> f64 {
-        self.modulus.to_f64().filter(|x| x.is_finite()).map_or((self.modulus.bits() - 1) as f64, f64::log2)
     }
 }
 

@@ -98,6 +98,8 @@ pub(crate) trait Entry: Field {
 
 /// A real floating number.
 pub(crate) trait Real: Entry<Real = Self> + PartialOrd {
+    const IS_DOUBLE: bool = false;
+
     /// A constant, which takes on the precision of whatever it is combined with.
     fn from_f64(value: f64) -> Self;
     /// Rounds to the type's precision, or to `bits` where the type has many.
@@ -248,6 +250,8 @@ pub(super) fn shift_double(value: &f64, exponent: i64) -> f64 {
 real_entry!(f64, |x: &f64| x.abs(), shift_double, |x: &f64| x.is_finite());
 
 impl Real for f64 {
+    const IS_DOUBLE: bool = true;
+
     #[inline(always)]
     fn from_f64(value: f64) -> Self {
         value
@@ -378,6 +382,8 @@ pub(crate) trait ComplexExt: Sized {
     fn from_doubles(value: Complex<f64>, bits: u32) -> Self;
     fn to_floats(&self) -> Complex<Float>;
     fn to_doubles(&self) -> Complex<f64>;
+    /// Rounds to another floating type.
+    fn converted<U: Real>(&self, bits: u32) -> Complex<U>;
     /// The root in the right half plane.
     fn principal_root(&self) -> Self;
 }
@@ -394,6 +400,13 @@ impl<T: Real> ComplexExt for Complex<T> {
     }
     fn to_doubles(&self) -> Complex<f64> {
         Complex { re: self.re.to_f64(), im: self.im.to_f64() }
+    }
+    fn converted<U: Real>(&self, bits: u32) -> Complex<U> {
+        let part = |x: &T| match U::IS_DOUBLE || T::IS_DOUBLE {
+            true => U::at_precision(x.to_f64(), bits),
+            false => U::from_float(&x.to_float(), bits),
+        };
+        Complex { re: part(&self.re), im: part(&self.im) }
     }
     fn principal_root(&self) -> Self {
         if self.is_zero() {

@@ -45,6 +45,20 @@ impl PrimeField {
         a.iter().map(|&c| self.mul(c, scale)).collect()
     }
 
+    /// The inverse of `a` modulo a polynomial that is prime to it.
+    pub(crate) fn inverse_modulo(self, a: &[u32], modulus: &[u32]) -> Vec<u32> {
+        let (mut above, mut rest) = (modulus.to_vec(), self.divide(a, modulus).1);
+        let (mut before, mut factor) = (Vec::new(), vec![1]);
+        while rest.len() > 1 {
+            let (quotient, next) = self.divide(&above, &rest);
+            let product = self.product(&quotient, &factor);
+            before.resize(before.len().max(product.len()), 0);
+            self.add_multiple(&mut before, self.prime() - 1, &product);
+            (above, rest, before, factor) = (rest, next, factor, trimmed(before));
+        }
+        self.product(&factor, &[self.inverse(rest[0])])
+    }
+
     /// For a monic polynomial, each multiplicity that occurs, with the monic factor whose simple roots have it.
     pub(crate) fn squarefree_factors(self, p: &[u32]) -> Vec<(usize, Vec<u32>)> {
         let mut repeated = self.gcd(p, &self.derivative(p));

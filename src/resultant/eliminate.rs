@@ -150,15 +150,12 @@ fn by_residues(a: &Dense, b: &Dense, bezout: usize, y: Symbol, control: &Control
     }
     control.begin("eliminating modulo primes", fields.len());
     let images = fields.into_par_iter().map(|(_, field)| {
-        let image = field.interpolate(values_modulo(a, b, count, field, control)?);
+        let mut image = field.interpolate(values_modulo(a, b, count, field, control)?);
+        image.resize(count, 0);
         control.step().map(|()| (field, image))
     });
     let mut remainders = Remainders::new(count);
-    for (field, mut image) in images.collect::<Result<Vec<_>>>()? {
-        control.check()?;
-        image.resize(count, 0);
-        remainders.include(field, &image);
-    }
+    remainders.include(&images.collect::<Result<Vec<_>>>()?, control)?;
     let denominator = a.denominator.power(n as u64) * b.denominator.power(m as u64);
     let coefficient = |value| Scalar::from(Rational::reduced(remainders.balanced(value), denominator.clone()));
     Ok(Polynomial::from_terms((0..).zip(&remainders.values).map(|(k, value)| (Monomial::new([(y, k)]), coefficient(value)))))

@@ -1,0 +1,225 @@
+//! Newton's method, and Krawczyk's proof that a box holds exactly one root.
+//!
+//! For any matrix Y, the map g(x) = x - Y·F(x) moves a polydisc X about z into g(z) + (I - Y·J(X))(X - z). If that lies
+//! strictly inside X, then g is a contraction of X, so F has exactly one zero there, and it is simple.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::enclosure::Enclosure;
+use super::equations::{Equations, Evaluator};
+use crate::control::{Control, Limit};
+use crate::error::Result;
+use crate::matrix::{Lu, Matrix, Svd, mapped, times_vector};
+use crate::number::{
+    Ball, Bound, Complex, ComplexExt, DOUBLE, DoubleDouble, Entry, Exact, Float, Magnitude, Midpoint, Real, Ring,
+};
+
+/// Newton's method doubles the digits with each step once it is near, so more steps than this mean that it is not.
+const MOST_STEPS: usize = 24;
+/// A certificate is kept only if it contracts this much, which makes the condition number good to six digits.
+const CONTRACTION: f64 = 1e-7;
+
+/// The equations in one precision V, and their derivatives in a precision J that may be lower.
+struct Tier<V: Midpoint, J: Midpoint> {
+    values: Evaluator<Complex<V>>,
+    slopes: Evaluator<Complex<J>>,
+    value_balls: Evaluator<Ball<V>>,
+    slope_balls: Evaluator<Ball<J>>,
+    bits: (u32, u32),
+}
+
+fn log_size<T: Entry>(vector: &[T]) -> f64 {
+    vector.iter().map(Entry::log_size).fold(f64::NEG_INFINITY, |a, b| if b.is_nan() { f64::INFINITY } else { a.max(b) })
+}
+
+impl<V: Midpoint, J: Midpoint> Tier<V, J> {
+    fn new(values: &Evaluator<Exact>, slopes: &Evaluator<Exact>, bits: (u32, u32)) -> Self {
+        let (value_balls, slope_balls) = (values.map(|c| Ball::<V>::from_exact(c, bits.0)), slopes.map(|c| Ball::<J>::from_exact(c, bits.1)));
+        Self { values: value_balls.map(|c| c.centre.clone()), slopes: slope_balls.map(|c| c.centre.clone()), value_balls, slope_balls, bits }
+    }
+
+    fn lowered(&self, vector: &[Complex<V>]) -> Vec<Complex<J>> {
+        vector.iter().map(|z| z.converted(self.bits.1)).collect()
+    }
+
+    /// An approximate inverse of the Jacobian matrix, found with the rows scaled alike.
+    fn inverse(&self, point: &[Complex<V>]) -> Option<Matrix<Complex<J>>> {
+        let n = point.len();
+        let jacobian = Matrix::from_vec(n, n, self.slopes.at(&self.lowered(point)));
+        let largest = |i: usize| jacobian.row(i).iter().fold(J::zero(), |largest, a| largest.larger(a.size()));
+        let shifts: Vec<i64> = (0..n).map(|i| -largest(i).log_2().clamp(-1e9, 1e9) as i64).collect();
+        let lu = Some(Lu::new(Matrix::from_fn(n, n, |i, j| jacobian[(i, j)].shifted(shifts[i])))).filter(|lu| !lu.is_singular())?;
+        let inverse = lu.inverse();
+        Some(Matrix::from_fn(n, n, |i, j| inverse[(i, j)].shifted(shifts[j])))
+    }
+
+    /// Iterates until the steps are below `accuracy` bits of the point, or stop shrinking.
+    fn newton(&self, mut point: Vec<Complex<V>>, accuracy: f64) -> Option<Vec<Complex<V>>> {
+        let mut before = f64::INFINITY;
+        for count in 0..MOST_STEPS {
+            let step = times_vector(&self.inverse(&point)?, &self.lowered(&self.values.at(&point)));
+            let size = log_size(&step);
+            if size > before - 1.0 && count > 2 {
+                break;
+            }
+            point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(&step.converted(self.bits.0)));
+            // The next step would be about this one squared, or this one times the rounding error of J.
+            let relative = size - log_size(&point);
+            if size == f64::NEG_INFINITY || relative + relative.max(-f64::from(self.bits.1)) + 12.0 < -accuracy && (count > 0 || relative < -40.0) {
+                break;
+            }
+            before = size;
+        }
+        point.iter().all(Entry::finite).then_some(point)
+    }
+
+    /// Krawczyk's test on the polydisc with these radii. Gives the radii of its image, and a bound on the part of them
+    /// that comes from the polydisc's own width.
+    fn image(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>, steps: &[J::Radius], radii: &[J::Radius]) -> (Vec<J::Radius>, Vec<J::Radius>) {
+        let widened = |(z, radius): (&Complex<V>, &J::Radius)| {
+            let ball = Ball::point(z.clone()).converted::<J>(self.bits.1);
+            Ball { radius: ball.radius.sum(*radius), ..ball }
+        };
+        let jacobian = self.slope_balls.at(&point.iter().zip(radii).map(widened).collect::<Vec<_>>());
+        let (n, inverse) = (point.len(), mapped(inverse, |a| Ball::point(a.clone())));
+        let mut spread = vec![J::Radius::ZERO; n];
+        for (j, column) in jacobian.chunks(n).enumerate() {
+            for (i, entry) in times_vector(&inverse, column).into_iter().enumerate() {
+                let defect = if i == j { entry.minus(&Ball::point(Complex::from_doubles(1.0.into(), self.bits.1))) } else { entry };
+                spread[i] = spread[i].sum(defect.upper().product(radii[j]));
+            }
+        }
+        (steps.iter().zip(&spread).map(|(step, spread)| step.sum(*spread)).collect(), spread)
+    }
+
+    /// Bounds on the Newton step from a point.
+    fn steps(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>) -> Vec<J::Radius> {
+        let values = self.value_balls.at(&point.iter().cloned().map(Ball::point).collect::<Vec<_>>());
+        let values: Vec<Ball<J>> = values.iter().map(|value| value.converted(self.bits.1)).collect();
+        times_vector(&mapped(inverse, |a| Ball::point(a.clone())), &values).iter().map(Ball::upper).collect()
+    }
+
+    fn krawczyk(&self, point: &[Complex<V>]) -> Option<Enclosure> {
+        let inverse = self.inverse(point)?;
+        let bound = |value: f64, exponent: i64| J::Radius::from_magnitude(Magnitude::new(value, exponent));
+        let steps = self.steps(point, &inverse);
+        let floor = bound(1.0, log_size(point).clamp(-1e6, 1e9) as i64 - 8 * i64::from(self.bits.0));
+        let mut radii: Vec<_> = steps.iter().map(|step| step.product(bound(2.0, 0)).sum(floor)).collect();
+        for _ in 0..4 {
+            let (image, spread) = self.image(point, &inverse, &steps, &radii);
+            let largest = |bounds: &[J::Radius]| bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger);
+            if image.iter().zip(&radii).all(|(image, radius)| image < radius) {
+                let stored = self.bits.0.max(64);
+                let widened = |x: Float| x.rounded(x.bits().max(stored));
+                let centre = point.iter().map(ComplexExt::to_floats).map(|z| Complex { re: widened(z.re), im: widened(z.im) }).collect();
+                let cond = Some(largest_singular_value(&inverse));
+                let enclosure = Enclosure { centre, radii: radii.iter().map(|r| r.to_magnitude()).collect(), multiplicity: 1, real: false, cond, exact: None };
+                return (largest(&spread) < largest(&radii).product(Magnitude::new(CONTRACTION, 0))).then_some(enclosure);
+            }
+            radii = image.iter().zip(&radii).map(|(image, radius)| if image < radius { *radius } else { image.product(bound(2.0, 0)) }).collect();
+        }
+        None
+    }
+
+    fn certify(&self, start: &[Complex<Float>], accuracy: f64, real_system: bool) -> Option<Enclosure> {
+        let goal = (accuracy + 16.0).max(96.0).min(self.bits.0.into());
+        let point = self.newton(start.iter().map(|z| Complex::from_floats(z, self.bits.0)).collect(), goal)?;
+        let mut root = self.krawczyk(&point)?;
+        if real_system && root.may_be_real() {
+            // A box about a real point holds the conjugate of its only root, which is therefore real.
+            let flat: Vec<_> = point.iter().map(|z| Complex { re: z.re.clone(), im: V::at_precision(0.0, self.bits.0) }).collect();
+            root = Enclosure { real: true, ..if flat == point { root } else { self.krawczyk(&flat)? } };
+        }
+        (root.accuracy() >= accuracy || root.may_be_origin()).then_some(root)
+    }
+}
+
+fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
+    let exponent = log_size(matrix.as_slice()) as i64;
+    let doubles = mapped(matrix, |a| a.shifted(-exponent).to_doubles());
+    let largest = Svd::new(&doubles, DOUBLE, &Control::default()).map_or(f64::NAN, |svd| svd.values[0]);
+    Float::from(largest).rounded(64).shifted(exponent).rounded_within_range(DOUBLE)
+}
+
+/// Certifies simple roots of a square system, in the cheapest arithmetic that will do.
+pub(super) struct Certifier {
+    values: Evaluator<Exact>,
+    slopes: Evaluator<Exact>,
+    is_real: bool,
+    fast: Tier<DoubleDouble, f64>,
+    precise: Mutex<BTreeMap<u32, Arc<Tier<Float, Float>>>>,
+}
+
+impl Certifier {
+    pub fn new(equations: &Equations) -> Self {
+        let (values, slopes) = (Evaluator::new(&equations.polynomials, equations.unknowns), Evaluator::new(&equations.jacobian(), equations.unknowns));
+        let fast = Tier::new(&values, &slopes, (DoubleDouble::BITS, DOUBLE));
+        Self { values, slopes, is_real: equations.is_real(), fast, precise: Mutex::default() }
+    }
+
+    /// An enclosure, tight to `accuracy` bits, of a root that Newton's method reaches from `start`. Software floats
+    /// are tried from `bits.0` up to `bits.1`, after hardware floats if `bits.0` is 0.
+    pub fn certify(&self, start: &[Complex<Float>], accuracy: f64, bits: (u32, u32), control: &Control) -> Result<Option<Enclosure>> {
+        control.check()?;
+        if bits.0 == 0 && accuracy < 96.0 && let Some(root) = self.fast.certify(start, accuracy, self.is_real) {
+            return Ok(Some(root));
+        }
+        let first = bits.0.max(accuracy as u32 + 64).max(192).next_multiple_of(64);
+        for bits in std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= bits.1.max(first)) {
+            control.allow(Limit::Precision, bits.into())?;
+            let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
+            let tier = self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
+            if let Some(root) = tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real) {
+                return Ok(Some(root));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The simple root that Newton's method reaches from a point, right to `accuracy` bits; `None` if none is certified.
+pub(crate) fn refined_root(equations: &Equations, start: &[Complex<Float>], accuracy: u32, control: &Control) -> Result<Option<Vec<Complex<Float>>>> {
+    let bits = 2 * start.iter().map(|z| z.re.bits()).fold(accuracy, u32::max);
+    Ok(Certifier::new(equations).certify(start, accuracy.into(), (bits, 4 * bits), control)?.map(|root| root.centre))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::enclosure::are_all;
+
+    /// x² - 2.
+    fn certifier() -> Certifier {
+        Certifier::new(&Equations { unknowns: 1, polynomials: vec![vec![(vec![2], Exact::one()), (vec![0], Exact::from_i64(-2))]] })
+    }
+
+    fn passes(centre: f64, radius: f64) -> bool {
+        let (tier, point) = (certifier().fast, [Complex::from_doubles(centre.into(), 0)]);
+        let inverse = tier.inverse(&point).unwrap();
+        tier.image(&point, &inverse, &tier.steps(&point, &inverse), &[radius]).0[0] < radius
+    }
+
+    #[test]
+    fn the_test_refuses_a_box_with_no_root_and_a_box_with_two() {
+        assert!(passes(1.4, 0.1));
+        assert!(!passes(1.4, 0.01) && !passes(3.0, 0.5));
+        assert!(!passes(1.4, 3.0) && !passes(std::f64::consts::SQRT_2, 2.9));
+    }
+
+    #[test]
+    fn a_double_root_gets_no_certificate() {
+        let square = [(2, 1), (1, -2), (0, 1)].map(|(k, c)| (vec![k], Exact::from_i64(c)));
+        let certifier = Certifier::new(&Equations { unknowns: 1, polynomials: vec![square.to_vec()] });
+        let start = [Complex::from_doubles(1.001.into(), 64)];
+        assert!(certifier.certify(&start, 53.0, (0, 800), &Control::default()).unwrap().is_none());
+    }
+
+    #[test]
+    fn a_list_that_is_short_or_repeats_a_root_is_not_complete() {
+        let near = |x: f64| certifier().certify(&[Complex::from_doubles(x.into(), 64)], 53.0, (0, 0), &Control::default()).unwrap().unwrap();
+        assert!(are_all(&[near(1.4), near(-1.4)], 2));
+        assert!(!are_all(&[near(1.4)], 2));
+        assert!(!are_all(&[near(1.4), near(1.5)], 2));
+    }
+}

@@ -1,0 +1,98 @@
+//! Boxes that are known to hold a root, and the test that tells them apart.
+
+use crate::number::{Ball, Bound, Complex, ComplexExt, Entry, Exact, Float, Magnitude, Ring};
+
+/// A root lies within `radii[k]` of `centre[k]` in each coordinate k.
+#[derive(Clone, Debug)]
+pub(super) struct Enclosure {
+    /// Floats of at least 64 bits.
+    pub centre: Vec<Complex<Float>>,
+    pub radii: Vec<Magnitude>,
+    pub multiplicity: usize,
+    /// Whether the root is proved to be real.
+    pub real: bool,
+    /// ‖J⁻¹‖₂, where the certificate gave it.
+    pub cond: Option<Float>,
+    /// The root itself, where it is known.
+    pub exact: Option<Vec<Exact>>,
+}
+
+impl Enclosure {
+    pub fn from_balls(balls: &[Ball<Float>], multiplicity: usize) -> Self {
+        let (centre, radii) = balls.iter().map(|ball| (ball.centre.clone(), ball.radius)).unzip();
+        Self { centre, radii, multiplicity, real: false, cond: None, exact: None }
+    }
+
+    pub fn radius(&self) -> Magnitude {
+        self.radii.iter().copied().fold(Magnitude::ZERO, Magnitude::larger)
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.centre.iter().map(|z| z.re.bits()).max().unwrap_or(0)
+    }
+
+    /// The base-2 logarithm of the largest coordinate.
+    pub fn log_size(&self) -> f64 {
+        self.centre.iter().map(Entry::log_size).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// How many leading bits of the largest coordinate are known.
+    pub fn accuracy(&self) -> f64 {
+        if self.radius() == Magnitude::ZERO { f64::INFINITY } else { self.log_size() - self.radius().log_2() }
+    }
+
+    pub fn may_be_real(&self) -> bool {
+        self.centre.iter().zip(&self.radii).all(|(z, radius)| Magnitude::below(&z.im) <= *radius)
+    }
+
+    pub fn may_be_origin(&self) -> bool {
+        self.may_be_real() && self.centre.iter().zip(&self.radii).all(|(z, radius)| Magnitude::below(&z.re) <= *radius)
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self { centre: self.centre.iter().map(Entry::conjugate).collect(), ..self.clone() }
+    }
+
+    /// Whether some real or imaginary part proves the two disjoint, also as squares around their discs.
+    fn is_apart_from(&self, other: &Self) -> bool {
+        (0..self.centre.len()).any(|k| {
+            let (gap, reach) = (self.centre[k].minus(&other.centre[k]), self.radii[k].sum(other.radii[k]));
+            Magnitude::below(&gap.re).larger(Magnitude::below(&gap.im)) > reach
+        })
+    }
+
+    /// An interval around the box's image under a fixed linear form.
+    fn shadow(&self) -> (f64, f64) {
+        let (mut middle, mut reach) = (0.0, 1e-290);
+        for (k, (z, radius)) in self.centre.iter().zip(&self.radii).enumerate() {
+            let (z, weight) = (z.to_doubles(), Complex::from_polar(1.0, 1.0 + k as f64));
+            middle += (z * weight).re;
+            reach += 2.0 * f64::from_magnitude(*radius) + 1e-12 * z.size();
+        }
+        if (middle + reach).is_finite() { (middle - reach, middle + reach) } else { (f64::NEG_INFINITY, f64::INFINITY) }
+    }
+}
+
+/// The pairs (i, j), with i < j, that cannot be proved disjoint.
+pub(super) fn overlapping(boxes: &[Enclosure]) -> Vec<(usize, usize)> {
+    let mut shadows: Vec<_> = boxes.iter().map(Enclosure::shadow).zip(0..).collect();
+    shadows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let mut pairs = Vec::new();
+    for (place, &((_, end), i)) in shadows.iter().enumerate() {
+        let near = shadows[place + 1..].iter().take_while(|other| other.0.0 <= end).map(|other| other.1);
+        pairs.extend(near.filter(|&j: &usize| !boxes[i].is_apart_from(&boxes[j])).map(|j| (j.min(i), j.max(i))));
+    }
+    pairs
+}
+
+/// The boxes without those that overlap an earlier one.
+pub(super) fn distinct(boxes: Vec<Enclosure>) -> Vec<Enclosure> {
+    let mut repeated = vec![false; boxes.len()];
+    overlapping(&boxes).into_iter().for_each(|(_, later)| repeated[later] = true);
+    boxes.into_iter().zip(repeated).filter(|pair| !pair.1).map(|pair| pair.0).collect()
+}
+
+/// The completeness certificate: pairwise disjoint boxes, whose multiplicities add up to the number of roots.
+pub(super) fn are_all(boxes: &[Enclosure], total: usize) -> bool {
+    boxes.iter().map(|root| root.multiplicity).sum::<usize>() == total && overlapping(boxes).is_empty()
+}

@@ -1,0 +1,223 @@
+//! The order in which things are tried: the cheapest first, each stopped as soon as the count is met.
+
+use rayon::prelude::*;
+
+use super::certify::Certifier;
+use super::count::{Counter, Proof, exact_total};
+use super::enclosure::{Enclosure, distinct};
+use super::equations::Equations;
+use super::lifting::lift;
+use super::precondition::{Frame, centroid};
+use super::representation::{Representation, improve_roots};
+use super::tracking::{Care, Homotopy, Path};
+use crate::control::{Control, Limit};
+use crate::error::Result;
+use crate::number::{Complex, DOUBLE, DoubleDouble, Exact, Float, Real, Ring};
+use crate::poly::System;
+
+const QUICK: Care = Care { contraction: 0.02, noise: 1e-10, evaluations: 1500 };
+const CAREFUL: Care = Care { contraction: 0.004, noise: 1e-9, evaluations: 5000 };
+const PRECISE: Care = Care { contraction: 0.01, noise: 1e-20, evaluations: 5000 };
+/// Paths to infinity slow down without end, so all are paused at each of these values of s while the roots are counted.
+const FLOORS: [f64; 4] = [1e-4, 1e-8, 1e-16, 1e-40];
+/// The most paths times multiplications for each evaluation that is spent in doubles: about a minute.
+const TRACKING_BUDGET: f64 = 5e8;
+/// Exact elimination of so few roots is quicker than tracking again.
+const FEW_ROOTS: usize = 12;
+
+/// The roots found so far, and what is known about their number.
+pub(super) struct Search<'a> {
+    pub system: &'a System,
+    pub equations: &'a Equations,
+    pub control: &'a Control,
+    /// The bits to which roots are first enclosed.
+    accuracy: u32,
+    /// Only square systems have one.
+    pub certifier: Option<Certifier>,
+    counter: Option<Counter<'a>>,
+    multiplicities: Option<Vec<(usize, usize)>>,
+    /// Distinct roots with Krawczyk certificates.
+    pub simple: Vec<Enclosure>,
+    /// The other roots, with the exact representations that they come from.
+    pub represented: Vec<(Representation, Vec<Enclosure>)>,
+    pub dimension: i64,
+    /// The number of roots with multiplicity, once it is known to be finite.
+    pub total: Option<usize>,
+    pub proof: Proof,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(system: &'a System, equations: &'a Equations, accuracy: u32, control: &'a Control) -> Self {
+        let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations));
+        let (simple, represented, proof) = (Vec::new(), Vec::new(), Proof::Modular);
+        Self { system, equations, control, accuracy, certifier, counter: None, multiplicities: None, simple, represented, dimension: 0, total: None, proof }
+    }
+
+    /// Finds every root, or that there are none or infinitely many.
+    pub fn run(&mut self) -> Result<()> {
+        let affordable = self.equations.bezout() <= 10.0 * self.control.limit(Limit::Roots) as f64;
+        if self.certifier.is_some() && affordable {
+            if self.equations.unknowns == 1 { self.by_aberth()? } else { self.by_tracking()? }
+        }
+        if !self.is_done(false)? {
+            self.by_elimination()?;
+        }
+        Ok(())
+    }
+
+    fn count(&mut self) -> Result<()> {
+        if self.total.is_some() || self.dimension != 0 {
+            return Ok(());
+        }
+        if let Some(total) = exact_total(self.system, self.control)? {
+            (self.total, self.proof) = (total, Proof::Exact);
+            self.dimension = total.map_or(1, |total| -i64::from(total == 0));
+            return self.control.allow(Limit::Roots, total.unwrap_or(0) as f64);
+        }
+        self.dimension = self.counter()?.dimension;
+        self.total = self.counter()?.total()?;
+        Ok(())
+    }
+
+    fn counter(&mut self) -> Result<&mut Counter<'a>> {
+        Ok(match &mut self.counter {
+            Some(counter) => counter,
+            empty => empty.insert(Counter::new(self.equations, self.equations.rng(), self.control)?),
+        })
+    }
+
+    fn multiplicities(&mut self) -> Result<Vec<(usize, usize)>> {
+        if self.multiplicities.is_none() {
+            self.multiplicities = Some(self.counter()?.multiplicities()?);
+        }
+        Ok(self.multiplicities.clone().unwrap_or_default())
+    }
+
+    fn simple_count(&mut self) -> Result<usize> {
+        Ok(self.multiplicities()?.iter().find(|pair| pair.0 == 1).map_or(0, |pair| pair.1))
+    }
+
+    /// Whether the certified roots are all the roots, or with `simple_only`, all the simple ones.
+    fn is_done(&mut self, simple_only: bool) -> Result<bool> {
+        if self.certifier.is_some() && self.simple.len() as f64 == self.equations.bezout() {
+            (self.total, self.proof) = (Some(self.simple.len()), Proof::Bound);
+            return Ok(true);
+        }
+        self.count()?;
+        Ok(self.total.is_none_or(|total| total == self.simple.len()) || simple_only && self.simple_count()? == self.simple.len())
+    }
+
+    /// Certifies candidates, and keeps those that are new. A real system's roots bring their conjugates.
+    fn include(&mut self, candidates: &[Vec<Complex<Float>>], bits: (u32, u32)) -> Result<()> {
+        let Some(certifier) = &self.certifier else { return Ok(()) };
+        self.control.begin("certifying", candidates.len());
+        let certify = |point: &Vec<_>| self.control.step().and_then(|()| certifier.certify(point, self.accuracy.into(), bits, self.control));
+        let found = candidates.par_iter().map(certify).collect::<Result<Vec<_>>>()?;
+        let mut roots = distinct(std::mem::take(&mut self.simple).into_iter().chain(found.into_iter().flatten()).collect());
+        if self.equations.is_real() && (roots.len() as f64) < self.equations.bezout() {
+            let conjugates: Vec<_> = roots.iter().filter(|root| !root.real).map(Enclosure::conjugate).collect();
+            roots = distinct([roots, conjugates].concat());
+        }
+        self.simple = roots;
+        Ok(())
+    }
+
+    fn by_aberth(&mut self) -> Result<()> {
+        self.count()?;
+        let mut coefficients = vec![Exact::zero(); self.equations.bezout() as usize + 1];
+        self.equations.polynomials[0].iter().for_each(|(e, c)| coefficients[e[0] as usize] = c.clone());
+        let mut roots = Vec::new();
+        self.control.begin("Ehrlich–Aberth iteration", 0);
+        improve_roots::<f64>(&coefficients, &mut roots, DOUBLE, self.control)?;
+        for bits in std::iter::successors(Some(192), |bits| Some(2 * bits)) {
+            self.include(&roots.iter().map(|z| vec![z.clone()]).collect::<Vec<_>>(), (if bits == 192 { 0 } else { bits }, bits))?;
+            if self.is_done(true)? || self.simple_count()? < coefficients.len() - 1 {
+                break;
+            }
+            self.control.allow(Limit::Precision, bits.into())?;
+            improve_roots::<Float>(&coefficients, &mut roots, bits, self.control)?;
+        }
+        Ok(())
+    }
+
+    fn by_tracking(&mut self) -> Result<()> {
+        let (mut rng, (origin, clustered)) = (self.equations.rng(), centroid(self.equations));
+        let frame = Frame::new(self.system, clustered.then_some(&origin), true, self.control)?;
+        self.track::<f64>(&frame, QUICK, 1.0, &mut rng)?;
+        if self.is_done(true)? || self.simple_count()? <= FEW_ROOTS {
+            return Ok(());
+        }
+        self.track::<f64>(&frame, CAREFUL, 3.0, &mut rng)?;
+        if !self.is_done(true)? {
+            self.track::<f64>(&Frame::new(self.system, None, false, self.control)?, CAREFUL, 3.0, &mut rng)?;
+        }
+        for _ in 0..2 {
+            if !self.is_done(true)? {
+                self.track::<DoubleDouble>(&frame, PRECISE, 30.0, &mut rng)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One homotopy, if its work at `price` times that of the quickest is within the budget.
+    fn track<T: Real + Copy>(&mut self, frame: &Frame, care: Care, price: f64, rng: &mut fastrand::Rng) -> Result<()> {
+        const SAMPLE: usize = 16;
+        let (homotopy, count) = (Homotopy::<T>::new(&frame.equations, care, rng), self.equations.bezout() as usize);
+        let work = count as f64 * homotopy.cost() * price;
+        if work > TRACKING_BUDGET {
+            return Ok(());
+        }
+        let mut paths: Vec<Path<T>> = (0..count).map(|number| homotopy.start(number)).collect();
+        // If some paths lead nowhere the count will be needed anyway, and it may show that there is nothing to find.
+        if work > TRACKING_BUDGET / 500.0 && count > SAMPLE {
+            rng.shuffle(&mut paths);
+            homotopy.track(&mut paths[..SAMPLE], FLOORS[1], self.control)?;
+            let is_generic = paths[..SAMPLE].iter().all(|path| path.end().is_some()) && count as u64 <= self.control.limit(Limit::Roots);
+            if !is_generic && (self.is_done(false)? || self.total <= Some(FEW_ROOTS)) {
+                return Ok(());
+            }
+        }
+        for (stage, floor) in FLOORS.into_iter().enumerate() {
+            self.control.begin("tracking paths", paths.len());
+            homotopy.track(&mut paths, floor, self.control)?;
+            // A few stragglers are more likely to be slow than to be on their way to infinity.
+            if stage == 0 && paths.iter().filter(|path| path.is_running()).count() * 8 <= count {
+                homotopy.track(&mut paths, FLOORS[1], self.control)?;
+            }
+            let ends: Vec<_> = paths.iter().filter_map(Path::end).map(|end| frame.place(&end)).collect();
+            let bits = 192 + 3 * frame.offset_bits;
+            self.include(&ends, (if frame.offset_bits > 40 { bits } else { 0 }, bits))?;
+            paths.retain(Path::is_running);
+            if paths.is_empty() || self.is_done(stage > 1)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The route that always ends: an exact representation, and its roots at rising precision.
+    fn by_elimination(&mut self) -> Result<()> {
+        let (multiplicities, wanted, square) = (self.multiplicities()?, self.simple_count()?, self.certifier.is_some());
+        let lacks_simple = self.simple.len() < wanted;
+        if multiplicities.iter().any(|pair| pair.0 > 1) {
+            self.proof = Proof::Modular;
+        }
+        let lifted = lift(self.equations, &multiplicities, |m| m > 1 || lacks_simple, |m| m > 1 || !square, self.control)?;
+        for mut representation in lifted {
+            let mut accuracy = self.accuracy;
+            if representation.multiplicity > 1 || !square {
+                let roots = representation.enclosures(accuracy, self.control)?;
+                self.represented.push((representation, roots));
+                continue;
+            }
+            while self.simple.len() < wanted {
+                let roots = representation.enclosures(accuracy, self.control)?;
+                let bits = roots.iter().map(Enclosure::bits).max().unwrap_or(0);
+                let first = if accuracy == self.accuracy { 0 } else { bits };
+                self.include(&roots.into_iter().map(|root| root.centre).collect::<Vec<_>>(), (first, 2 * bits))?;
+                accuracy *= 2;
+            }
+        }
+        Ok(())
+    }
+}
