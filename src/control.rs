@@ -90,12 +90,13 @@ struct Shared {
 #[derive(Clone, Debug)]
 pub struct Control {
     shared: Arc<Shared>,
+    reports: bool,
     limits: [u64; Limit::ALL.len()],
 }
 
 impl Default for Control {
     fn default() -> Self {
-        Self { shared: Arc::default(), limits: Limit::ALL.map(|limit| limit.record().2) }
+        Self { shared: Arc::default(), reports: true, limits: Limit::ALL.map(|limit| limit.record().2) }
     }
 }
 
@@ -117,7 +118,12 @@ impl Control {
 
     /// The same limits for a new computation, which an earlier cancellation does not reach.
     pub(crate) fn renewed(&self) -> Self {
-        Self { shared: Arc::default(), limits: self.limits }
+        Self { shared: Arc::default(), ..self.clone() }
+    }
+
+    /// A control for the many small jobs within one stage, which do not report stages of their own.
+    pub(crate) fn muted(&self) -> Self {
+        Self { reports: false, ..self.clone() }
     }
 
     #[inline]
@@ -139,13 +145,15 @@ impl Control {
 
     /// Names the stage that starts now. `steps` is 0 where its length is unknown.
     pub(crate) fn begin(&self, stage: &'static str, steps: usize) {
-        *self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, steps);
-        self.shared.done.store(0, Relaxed);
+        if self.reports {
+            *self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, steps);
+            self.shared.done.store(0, Relaxed);
+        }
     }
 
     /// Counts one step of the present stage, and checks for cancellation.
     pub(crate) fn step(&self) -> Result<()> {
-        self.shared.done.fetch_add(1, Relaxed);
+        self.shared.done.fetch_add(self.reports.into(), Relaxed);
         self.check()
     }
 

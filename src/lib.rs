@@ -8,5 +8,7 @@ pub mod matrix;
 pub mod resultant;
 pub mod eigen;
 pub mod solve;
+pub mod rootfind;
+pub mod study;
 pub use control::{Control, Limit};
 pub use error::{Error, Result};

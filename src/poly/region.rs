@@ -1,6 +1,5 @@
 //! Intervals and discs: where an unknown is looked for, and where norms are taken.
 
-use std::f64::consts::{PI, TAU};
 use std::fmt;
 
 use crate::error::{Error, Result};
@@ -45,19 +44,12 @@ impl Region {
         self.is_disc
     }
 
-    pub(crate) fn shifted(&self, offset: &Exact) -> Self {
-        Self { centre: self.centre.plus(offset), is_disc: self.is_disc || !offset.is_real(), ..self.clone() }
-    }
-
-    /// Points where a polynomial's largest modulus is sought: Chebyshev points of an interval, with its ends, or
-    /// points evenly spaced around a disc.
-    pub(crate) fn samples(&self, count: usize, bits: u32) -> Vec<Scalar> {
-        let unit = |k: usize| match self.is_disc {
-            true => Complex::from_polar(1.0, TAU * k as f64 / count as f64),
-            false => Complex::new((PI * k as f64 / (count - 1) as f64).cos(), 0.0),
-        };
-        let point = |k| Scalar::from_entry(&unit(k), bits).times(&self.radius.clone().into()).plus(&self.centre.clone().into());
-        (0..count).map(point).collect()
+    /// A point of an interval, or of a disc's edge, where a polynomial's modulus is largest. Angles from 0 to 2π reach
+    /// them all.
+    pub(crate) fn point_at(&self, angle: f64) -> Complex<f64> {
+        let unit = if self.is_disc { Complex::from_polar(1.0, angle) } else { angle.cos().into() };
+        let double = |x: &Exact| Scalar::from(x.clone()).to_doubles();
+        double(&self.centre) + double(&self.radius) * unit
     }
 
     /// Whether a computed value lies in the region, or within `slack` times its radius of it.

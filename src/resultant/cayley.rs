@@ -62,7 +62,7 @@ impl Tensor {
         let job = Job { system, hidden: system.unknowns()[system.unknowns().len() - 1], control };
         if !system.parameters().is_empty() {
             let terms = system.expansions().iter().map(|p| p.grouped(system.unknowns()).into_iter().collect());
-            let sheet = job.expand(terms.collect(), |c| Polynomial::from(c.clone()), |_, _| true)?;
+            let sheet = expand(system.basis(), terms.collect(), |c| Polynomial::from(c.clone()), |_, _| true, control)?;
             return Ok(Self::from_sheet(&sheet.expect("it fits"), |cell| Polynomial::from_coefficients(cell, job.hidden)));
         }
         match system.expansions().iter().map(Polynomial::integers).collect::<Option<Vec<_>>>() {
@@ -153,7 +153,7 @@ impl Job<'_> {
 
     fn in_numbers<T: Ring>(&self, convert: impl Fn(&Scalar) -> T, back: impl Fn(&T) -> Scalar) -> Result<Tensor> {
         let terms = self.system.expansions().iter().map(|p| self.terms(p, p.scalars().map(&convert))).collect();
-        Ok(self.tensor(&self.expand(terms, &convert, |_, _| true)?.expect("it fits"), back))
+        Ok(self.tensor(&expand(self.system.basis(), terms, &convert, |_, _| true, self.control)?.expect("it fits"), back))
     }
 
     /// With the denominators cleared, in the narrowest integers that cannot overflow.
@@ -168,7 +168,7 @@ impl Job<'_> {
             return Ok(self.tensor(&sheet, |&c| back(c.into())));
         }
         let terms = self.system.expansions().iter().zip(equations).map(|(p, c)| self.terms(p, c.0.iter().cloned()));
-        let sheet = self.expand(terms.collect(), |_| BigInt::one(), |_, _| true)?;
+        let sheet = expand(&Basis::MONOMIAL, terms.collect(), |_| BigInt::one(), |_, _| true, self.control)?;
         Ok(self.tensor(&sheet.expect("it fits"), |c| back(c.clone().into())))
     }
 
@@ -183,23 +183,28 @@ impl Job<'_> {
         let words = |p, c: &[BigInt]| self.terms(p, c.iter().filter_map(|c| T::try_from(c).ok()));
         let terms = self.system.expansions().iter().zip(equations).map(|(p, c)| words(p, &c.0)).collect();
         // No partial sum exceeds the 1-norm of a row times the largest coefficient of a minor.
-        self.expand(terms, |_| T::one(), |row, minors| {
+        let fits = |row: &[Sheet<T>], minors: &mut dyn Iterator<Item = &Sheet<T>>| {
             let largest = minors.flat_map(Sheet::values).map(|c| size(c).abs()).fold(0.0, f64::max);
             largest * row.iter().flat_map(Sheet::values).map(|c| size(c).abs()).sum::<f64>() < (bits as f64).exp2()
-        })
+        };
+        expand(&Basis::MONOMIAL, terms, |_| T::one(), fits, self.control)
     }
+
+}
 
     /// The one construction, for every arithmetic. `convert` takes the basis's own constants into it.
     fn expand<T: Ring>(
-        &self,
+        basis: &Basis,
         equations: Vec<Terms<T>>,
         convert: impl Fn(&Scalar) -> T,
         fits: impl Fn(&[Sheet<T>], &mut dyn Iterator<Item = &Sheet<T>>) -> bool,
+        control: &Control,
     ) -> Result<Option<Sheet<T>>> {
-        let (basis, unknowns, visible) = (self.system.basis(), self.system.unknowns(), equations.len() - 1);
-        let (degree, visible_degree) = (self.system.max_degree(unknowns), self.system.max_degree(&unknowns[..visible]));
-        self.control.allow(Limit::Matrix, visible_degree.into())?;
-        let differences = Differences::new(basis, visible_degree, self.control)?;
+        let visible = equations.len() - 1;
+        let largest = |count: usize| equations.iter().flatten().flat_map(|term| &term.0[..count]).copied().max().unwrap_or(0);
+        let (degree, visible_degree) = (largest(visible + 1), largest(visible));
+        control.allow(Limit::Matrix, visible_degree.into())?;
+        let differences = Differences::new(basis, visible_degree, control)?;
         let sheet = |r: usize, equation: &Terms<T>| {
             Sheet::from_terms(equation.iter().flat_map(|(indices, c)| {
                 let row: Label = (0..visible).map(|k| if k > r { indices[k] } else { 0 }).collect();
@@ -216,16 +221,16 @@ impl Job<'_> {
             }))
         };
         let array: Vec<Vec<_>> = (0..=visible).map(|r| equations.iter().map(|p| sheet(r, p)).collect()).collect();
-        self.allow_size(&array, |sheet| &sheet.row_labels)?;
-        self.allow_size(&array, |sheet| &sheet.column_labels)?;
-        let products = Products::new(basis, degree, degree * visible as u32, &convert, self.control)?;
-        let determinant = Sheet::determinant(&array, &products, fits, self.control)?;
+        allow_size(&array, |sheet| &sheet.row_labels, control)?;
+        allow_size(&array, |sheet| &sheet.column_labels, control)?;
+        let products = Products::new(basis, degree, degree * visible as u32, &convert, control)?;
+        let determinant = Sheet::determinant(&array, &products, fits, control)?;
         let size = determinant.as_ref().map_or(0, |sheet| sheet.row_labels.len().max(sheet.column_labels.len()));
-        self.control.allow(Limit::Matrix, size as f64).map(|()| determinant)
+        control.allow(Limit::Matrix, size as f64).map(|()| determinant)
     }
 
     /// Refuses at once a matrix that will be far too large, by adding up the labels that each row can contribute.
-    fn allow_size<T>(&self, array: &[Vec<Sheet<T>>], labels: impl Fn(&Sheet<T>) -> &Vec<Label>) -> Result<()> {
+    fn allow_size<T>(array: &[Vec<Sheet<T>>], labels: impl Fn(&Sheet<T>) -> &Vec<Label>, control: &Control) -> Result<()> {
         /// Cancellation leaves fewer labels than there are sums, but seldom fewer than one in eight.
         const SLACK: f64 = 8.0;
         let mut sums = FxHashSet::from_iter([Label::from_elem(0, array.len() - 1)]);
@@ -234,10 +239,26 @@ impl Job<'_> {
             let mut next = FxHashSet::default();
             for choice in choices {
                 next.extend(sums.iter().map(|sum| sum.iter().zip(choice).map(|(a, b)| a + b).collect::<Label>()));
-                self.control.allow(Limit::Matrix, (next.len() as f64 / SLACK).floor())?;
+                control.allow(Limit::Matrix, (next.len() as f64 / SLACK).floor())?;
             }
             sums = next;
         }
         Ok(())
     }
+
+/// The coefficient matrices of the Cayley (here, Bézout) matrix of two Chebyshev series in doubles, whose rows index
+/// the visible unknown and whose columns index the hidden one.
+pub(crate) fn chebyshev_bezout(series: [&Matrix<f64>; 2], control: &Control) -> Result<Vec<Matrix<f64>>> {
+    let terms = |c: &Matrix<f64>| {
+        let nonzero = c.iter().enumerate().filter(|(_, c)| **c != 0.0);
+        nonzero.map(|(place, &value)| (vec![(place % c.nrows()) as u32, (place / c.nrows()) as u32], value)).collect()
+    };
+    let sheet = expand(&Basis::CHEBYSHEV, series.map(terms).to_vec(), |c| c.to_doubles().re, |_, _| true, control)?.expect("it fits");
+    let size = series[0].nrows().max(series[1].nrows()) - 1;
+    let mut coefficients = vec![zeros(size, size); series[0].ncols() + series[1].ncols() - 1];
+    for (i, j, cell) in sheet.cells() {
+        let place = (sheet.row_labels[i][0] as usize, sheet.column_labels[j][0] as usize);
+        coefficients.iter_mut().zip(cell).for_each(|(matrix, c)| matrix[place] = *c);
+    }
+    Ok(coefficients)
 }

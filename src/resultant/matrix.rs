@@ -179,6 +179,12 @@ impl ResultantMatrix {
         }
     }
 
+    /// The matrix free of the rounding errors of its construction, where they are known.
+    pub(crate) fn without_rounding(&self, control: &Control) -> Result<Self> {
+        let exact = self.exact_counterpart(control)?.map(|polynomial| Self { polynomial, ..self.clone() });
+        Ok(Self { system: self.system.to_exact()?, ..exact.as_ref().unwrap_or(self).to_exact()? })
+    }
+
     /// The submatrix of a Macaulay matrix in the monomial basis by whose determinant its own exceeds the resultant.
     pub(crate) fn extraneous_minor(&self) -> Result<Option<Matrix<Polynomial>>> {
         if self.kind != Kind::Macaulay || !self.system.basis().is_monomial() {

@@ -12,7 +12,7 @@ pub use cayley::cayley_function;
 pub use eliminate::{discriminant, resultant};
 pub use matrix::{Construction, Kind, ResultantMatrix};
 
-pub(crate) use cayley::cayley_variables;
+pub(crate) use cayley::{cayley_variables, chebyshev_bezout};
 pub(crate) use eigenvectors::vandermonde;
 pub(crate) use tables::divided_difference;
 

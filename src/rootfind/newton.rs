@@ -1,0 +1,96 @@
+//! A system evaluated in floating point in its own basis, and Newton's method on it.
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{Lu, Matrix, zeros};
+use crate::number::{Complex, Entry, Field, Real, Ring, norm};
+use crate::poly::{Recurrence, System};
+
+/// Polishing is meant for points that are near a root already.
+const MOST_STEPS: usize = 16;
+
+/// A numeric system, rounded to one precision.
+pub(crate) struct Floating<R> {
+    equations: Vec<Vec<(Vec<u32>, Complex<R>)>>,
+    recurrence: Recurrence<Complex<R>>,
+    bits: u32,
+}
+
+/// A system at one point.
+pub(crate) struct Evaluation<R: Real> {
+    pub values: Vec<Complex<R>>,
+    pub jacobian: Matrix<Complex<R>>,
+    /// For each equation, the larger of its largest coefficient and the sum of its terms' moduli: what its rounding
+    /// errors are proportional to.
+    pub sizes: Vec<R>,
+}
+
+impl<R: Real> Evaluation<R> {
+    /// The largest value relative to its size.
+    pub fn residual(&self) -> R {
+        let relative = self.values.iter().zip(&self.sizes).filter(|pair| !pair.1.is_zero()).map(|(value, size)| value.modulus().over(size));
+        relative.fold(R::zero(), |largest, next| if next.finite() { largest.larger(next) } else { R::from_f64(f64::INFINITY) })
+    }
+
+    /// The Jacobian matrix with each equation divided by its size.
+    pub fn balanced(&self) -> Matrix<Complex<R>> {
+        let scale = |i: usize| if self.sizes[i].is_zero() { R::one() } else { self.sizes[i].inverse() };
+        Matrix::from_fn(self.jacobian.nrows(), self.jacobian.ncols(), |i, j| self.jacobian[(i, j)].scaled(&scale(i)))
+    }
+
+    fn step(&self) -> Option<Vec<Complex<R>>> {
+        let mut step: Vec<_> = self.values.iter().zip(&self.sizes).map(|(value, size)| value.scaled(&size.inverse())).collect();
+        Lu::new(self.balanced()).solve(&mut step);
+        step.iter().all(Entry::finite).then_some(step)
+    }
+}
+
+impl<R: Real> Floating<R> {
+    pub fn new(system: &System, bits: u32, control: &Control) -> Result<Self> {
+        let terms = |p: &crate::poly::Polynomial| p.terms().iter().map(|(m, c)| (m.exponents(system.unknowns()), c.to_entry(bits))).collect();
+        let recurrence = system.basis().recurrence(system.max_degree(system.unknowns()) as usize, control)?;
+        Ok(Self { equations: system.expansions().iter().map(terms).collect(), recurrence: recurrence.map(|c| c.to_entry(bits)), bits })
+    }
+
+    pub fn at(&self, point: &[Complex<R>]) -> Evaluation<R> {
+        let (n, count) = (point.len(), self.equations.len());
+        let tables: Vec<_> = point.iter().map(|x| self.recurrence.values_and_slopes(x)).collect();
+        let mut result = Evaluation { values: vec![Complex::zero(); count], jacobian: zeros(count, n), sizes: Vec::new() };
+        let mut partial = vec![Complex::<R>::zero(); n + 1];
+        for (i, terms) in self.equations.iter().enumerate() {
+            let (mut sum, mut largest) = (R::zero(), R::zero());
+            for (indices, c) in terms {
+                partial[0] = c.clone();
+                (0..n).for_each(|k| partial[k + 1] = partial[k].times(&tables[k].0[indices[k] as usize]));
+                let mut later = Complex::one();
+                for k in (0..n).rev().filter(|&k| indices[k] > 0) {
+                    result.jacobian[(i, k)].add_product(&partial[k].times(&later), &tables[k].1[indices[k] as usize]);
+                    later = later.times(&tables[k].0[indices[k] as usize]);
+                }
+                result.values[i].add(&partial[n]);
+                (sum, largest) = (sum.plus(&partial[n].size()), largest.larger(c.size()));
+            }
+            result.sizes.push(sum.larger(largest));
+        }
+        result
+    }
+
+    /// Newton's method on a square system, until the steps reach rounding level or stop shrinking there.
+    pub(super) fn polished(&self, mut point: Vec<Complex<R>>) -> Vec<Complex<R>> {
+        let mut before: Option<R> = None;
+        for _ in 0..MOST_STEPS + self.bits as usize / 8 {
+            let evaluation = self.at(&point);
+            let Some(step) = evaluation.step() else { break };
+            let size = norm(&step);
+            if before.is_some_and(|before| size > before) && evaluation.residual() < R::roundoff(self.bits - 4) {
+                break;
+            }
+            point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(step));
+            if size <= norm(&point).shifted(4 - i64::from(self.bits)) {
+                break;
+            }
+            before = Some(size);
+        }
+        point
+    }
+}

@@ -1,0 +1,69 @@
+//! The largest size of a system or a matrix polynomial over its regions, for relative condition numbers.
+//!
+//! Each is found by sampling and then climbing, so it is a lower bound that is nearly always attained.
+
+use std::f64::consts::TAU;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::matrix::{MatrixPolynomial, singular_values};
+use crate::number::{Complex, DOUBLE, Entry, Field, Float, Ring, Scalar};
+use crate::poly::{Polynomial, Region, System};
+use crate::rootfind::Floating;
+
+const MOST_SAMPLES: usize = 4096;
+
+/// The largest value of a function of one point in each region.
+fn maximum(regions: &[Region], degree: usize, f: impl Fn(&[Complex<f64>]) -> Result<f64>) -> Result<f64> {
+    let at = |angles: &[f64]| f(&regions.iter().zip(angles).map(|(region, &angle)| region.point_at(angle)).collect::<Vec<_>>());
+    let (side, mut rng) = (4 * degree + 4, fastrand::Rng::with_seed(1));
+    let grid = side.checked_pow(regions.len() as u32).filter(|&count| count <= MOST_SAMPLES.max(side));
+    let (mut best, mut angles) = (0.0, vec![0.0; regions.len()]);
+    for number in 0..grid.unwrap_or(MOST_SAMPLES) {
+        let place = |k: usize| if grid.is_some() { number / side.pow(k as u32) % side } else { rng.usize(..side) };
+        let sample: Vec<f64> = (0..regions.len()).map(place).map(|place| TAU * place as f64 / side as f64).collect();
+        let value = at(&sample)?;
+        if value > best {
+            (best, angles) = (value, sample);
+        }
+    }
+    let mut step = TAU / side as f64;
+    while step > 1e-7 {
+        let before = best;
+        for (k, direction) in (0..regions.len()).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
+            let mut sample = angles.clone();
+            sample[k] += direction * step;
+            let value = at(&sample)?;
+            if value > best * (1.0 + 1e-14) {
+                (best, angles) = (value, sample);
+            }
+        }
+        step /= if best > before { 1.0 } else { 4.0 };
+    }
+    Ok(best)
+}
+
+/// The power of two nearest to the largest coefficient, so that doubles can do the work whatever its size.
+fn scale<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Float {
+    let largest = polynomials.into_iter().flat_map(Polynomial::scalars).map(Scalar::log_size).reduce(f64::max);
+    Float::one().rounded(64).shifted(largest.unwrap_or(0.0) as i64)
+}
+
+/// The largest modulus of any equation.
+pub(super) fn system_norm(system: &System, control: &Control) -> Result<Float> {
+    let floating = Floating::<f64>::new(system, DOUBLE, control)?;
+    let largest = |point: &[_]| control.check().map(|()| floating.at(point).values.iter().map(|z| z.norm()).fold(0.0, f64::max));
+    Ok(maximum(&system.regions(), system.max_degree(system.unknowns()) as usize, largest)?.into())
+}
+
+/// The largest ‖R(x)‖₂.
+pub(super) fn matrix_norm(matrix: &MatrixPolynomial, region: &Region, control: &Control) -> Result<Float> {
+    let scale = scale(matrix.expansions());
+    let factor = Scalar::from(scale.inverse());
+    let numeric = matrix.map(|p| Ok(p.scaled(&factor)))?.numeric(Scalar::to_doubles, control)?;
+    let norm = |point: &[Complex<f64>]| {
+        let (value, _, exponent) = numeric.scaled_at(&point[0]);
+        Ok(singular_values(&value, DOUBLE, control)?[0].shifted(exponent))
+    };
+    Ok(scale.times(&maximum(std::slice::from_ref(region), matrix.degree(), norm)?.into()))
+}
