@@ -1,7 +1,7 @@
 //! Factorizations in real or complex floats of any precision.
 
 use super::{Matrix, identity};
-use crate::number::{Complex, ComplexExt, Entry, Field, Real, Ring, norm};
+use crate::number::{Complex, ComplexExt, Entry, Field, Ring, norm};
 
 /// Gaussian elimination with partial pivoting.
 pub(crate) struct Lu<T> {

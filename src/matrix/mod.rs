@@ -12,7 +12,7 @@ mod symbolic;
 pub use polynomial::MatrixPolynomial;
 
 pub(crate) use dense::{Matrix, adjoint, identity, mapped, product, times_vector, try_mapped, zeros};
-pub(crate) use floating::{Lu, orthonormal_columns, random_orthonormal};
+pub(crate) use floating::{Lu, random_orthonormal};
 pub(crate) use modular::{modular_determinant, modular_rank};
 pub(crate) use orthogonal::rational_orthogonal;
 pub(crate) use polynomial::{Numeric, with_entry_type};

@@ -125,6 +125,13 @@ impl MatrixPolynomial {
         if parameters.is_empty() { Ok(()) } else { Err(free_parameter(job, &parameters, "R")) }
     }
 
+    /// A₀, …, Aₙ.
+    pub(crate) fn coefficients(&self, control: &Control) -> Result<Vec<Matrix<Polynomial>>> {
+        control.allow_numbers((self.entries.len() * (self.degree() + 1)) as f64, 0.0)?;
+        let each = mapped(&self.entries, |p| p.coefficients(self.variable));
+        Ok((0..=self.degree()).map(|k| mapped(&each, |coefficients| coefficients.get(k).cloned().unwrap_or_default())).collect())
+    }
+
     /// R(x) by Clenshaw's algorithm, in the matrix's basis and arithmetic.
     pub(crate) fn at(&self, x: &Polynomial, control: &Control) -> Result<Matrix<Polynomial>> {
         x.allow_power(self.degree() as u64, control)?;

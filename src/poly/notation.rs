@@ -119,3 +119,10 @@ impl fmt::Display for Scalar {
         write_summands(f, &summands)
     }
 }
+
+impl Summand {
+    /// The numbers, which are typeset above the denominator, and the symbols, which follow the fraction.
+    pub fn split(&self) -> (&[Factor], &[Factor]) {
+        self.factors.split_at(self.factors.partition_point(|factor| matches!(factor, Factor::Number(_) | Factor::SquareRoot(_))))
+    }
+}

@@ -185,9 +185,13 @@ impl ResultantMatrix {
         Ok(Self { system: self.system.to_exact()?, ..exact.as_ref().unwrap_or(self).to_exact()? })
     }
 
+    pub(crate) fn has_extraneous_minor(&self) -> bool {
+        self.kind == Kind::Macaulay && self.system.basis().is_monomial()
+    }
+
     /// The submatrix of a Macaulay matrix in the monomial basis by whose determinant its own exceeds the resultant.
     pub(crate) fn extraneous_minor(&self) -> Result<Option<Matrix<Polynomial>>> {
-        if self.kind != Kind::Macaulay || !self.system.basis().is_monomial() {
+        if !self.has_extraneous_minor() {
             return Ok(None);
         }
         let (kept, entries) = (macaulay::extraneous(&self.system, &self.columns)?, self.polynomial.expansions());

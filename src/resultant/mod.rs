@@ -13,7 +13,6 @@ pub use eliminate::{discriminant, resultant};
 pub use matrix::{Construction, Kind, ResultantMatrix};
 
 pub(crate) use cayley::{cayley_variables, chebyshev_bezout};
-pub(crate) use eigenvectors::vandermonde;
 pub(crate) use tables::divided_difference;
 
 /// A multi-index of basis functions, one index for each visible unknown.

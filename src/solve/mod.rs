@@ -24,5 +24,5 @@ pub use count::{Count, Proof, count};
 pub use solution::{Options, Root, Solution, solve};
 
 pub(crate) use certify::refined_root;
-pub(crate) use equations::{Equations, Evaluator};
+pub(crate) use equations::Equations;
 pub(crate) use precondition::variable_scales;

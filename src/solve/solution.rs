@@ -11,7 +11,7 @@ use super::search::Search;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, singular_values};
-use crate::number::{Complex, DOUBLE, Exact, Field, Float, Ring};
+use crate::number::{Complex, DOUBLE, Exact, Field, Float};
 use crate::poly::{Polynomial, Region, Symbol, System};
 
 /// What to solve for.

@@ -1,0 +1,119 @@
+//! Matrix polynomials and their eigenvalues.
+
+use std::sync::Arc;
+
+use super::Builtin;
+use crate::control::Limit;
+use crate::eigen::{Eigenpair, Options, Solver, eig, linearize};
+use crate::error::counted;
+use crate::lang::Value;
+use crate::lang::arguments::Arguments;
+use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::lang::value::Origin;
+use crate::matrix::{Matrix, MatrixPolynomial, mapped};
+use crate::number::Ring;
+use crate::poly::{Basis, Polynomial, Symbol, joined};
+
+pub(super) const ALL: &[Builtin] = &[
+    Builtin {
+        signature: "eig(R, solver = \"qz\", region = everywhere)",
+        summary: "The eigenvalues of a matrix polynomial, at its own precision; an exact one is rounded to 53 bits first.",
+        details: "The solvers are \"qz\" (linearization and the QZ algorithm), \"aberth\" (the Ehrlich–Aberth iteration), \"contour\" \
+                  (integration around the region, by default the unit disc) and \"det\" (roots of the determinant, interpolated on the \
+                  region, by default [-1, 1]). The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
+                  which is 1/|wᵀR′v|; `infinite`, a count; and `unconverged`. A singular matrix is projected to its `normal_rank`, and \
+                  the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI.",
+        examples: &[("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]")],
+        run: eigenvalues,
+    },
+    Builtin {
+        signature: "matrix_polynomial(M, x, basis = monomial)",
+        summary: "A matrix with polynomial entries, as a matrix polynomial in x that is held in a basis.",
+        details: "`M` may also be a list of coefficient matrices, from degree 0 up.",
+        examples: &[("matrix_polynomial([[1;], [0;], [1;]], x, basis = chebyshev).entries", "[ 2*x^2;]")],
+        run: |args| {
+            let (x, basis): (Symbol, Basis) = (args.get("x")?, args.option("basis")?.unwrap_or_default());
+            let value: Value = args.get("M")?;
+            let matrices = value.as_list().and_then(|items| items.iter().map(|item| if let Value::Matrix(m) = item { Some(m) } else { None }).collect::<Option<Vec<_>>>());
+            let Some(matrices) = matrices.filter(|matrices| !matrices.is_empty()) else {
+                return Ok(MatrixPolynomial::new(&*args.get::<Arc<Matrix<Polynomial>>>("M")?, x, basis, args.control)?.into());
+            };
+            if matrices.iter().any(|m| m.shape() != matrices[0].shape() || m.iter().any(|p| p.degree(x) > 0)) {
+                return Err(args.wrong("M", &format!("matrices of one size that do not hold `{x}`")));
+            }
+            let entry = |i, j| Polynomial::from_coefficients(&matrices.iter().map(|m| m[(i, j)].clone()).collect::<Vec<_>>(), x).rounded_to(value.bits());
+            Ok(MatrixPolynomial::from_expansions(Matrix::from_fn(matrices[0].nrows(), matrices[0].ncols(), entry), x, basis).into())
+        },
+    },
+    Builtin {
+        signature: "linearize(R)",
+        summary: "A pencil with the same eigenvalues, as fields `A` and `B`.",
+        details: "It is the comrade pencil of the matrix's own basis: Av = λBv for v = (φₙ₋₁(λ)x, …, φ₀(λ)x), where R(λ)x = 0.",
+        examples: &[("L = linearize(matrix_polynomial([x^2 - 3x + 2;], x)); det(L.A - z*L.B)", "z^2 - 3*z + 2")],
+        run: |args| {
+            let matrix = matrix_polynomial(args)?;
+            let ((rows, columns), degree) = (matrix.shape(), matrix.degree());
+            if rows != columns || degree == 0 {
+                return Err(Diagnostic::new(format!("only a square matrix of degree 1 or more has a pencil, but this is {rows}×{columns} of degree {degree}")));
+            }
+            args.control.allow(Limit::Matrix, (rows * degree) as f64)?;
+            let (a, b) = linearize(&matrix.coefficients(args.control)?, &matrix.basis().recurrence(degree, args.control)?, |c| c.clone().into());
+            let [a, b] = [a, b].map(|m| Value::from(mapped(&m, |p| p.clone().rounded_to(matrix.bits()))));
+            Ok(Value::record([("A", a), ("B", b)]))
+        },
+    },
+];
+
+fn matrix_polynomial(args: &Arguments) -> Outcome<MatrixPolynomial> {
+    if let Some(matrix) = args.get::<Value>("R")?.as_matrix_polynomial() {
+        return Ok(matrix.clone());
+    }
+    let entries: Arc<Matrix<Polynomial>> = args.get("R")?;
+    let (entries, x) = match Polynomial::symbols_of(&*entries)[..] {
+        [x] => ((*entries).clone(), x),
+        [] if entries.is_square() => {
+            let x = Symbol::new("λ");
+            (Matrix::from_fn(entries.nrows(), entries.ncols(), |i, j| if i == j { entries[(i, j)].minus(&x.into()) } else { entries[(i, j)].clone() }), x)
+        }
+        [] => return Err(args.wrong("R", "square, or hold a symbol")),
+        ref symbols => {
+            let error = Diagnostic::new(format!("this matrix holds several symbols: {}", joined(symbols.iter().take(8))));
+            return Err(args.blame("R", error.help("name the variable with matrix_polynomial(M, x), and give the others values with subs")));
+        }
+    };
+    Ok(MatrixPolynomial::new(&entries, x, Basis::MONOMIAL, args.control)?)
+}
+
+fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
+    let (matrix, solver) = (matrix_polynomial(args)?, args.choice("solver", &Solver::NAMES)?);
+    matrix.check_numeric("`eig`")?;
+    let (mut exact, mut region) = (None, args.option("region")?);
+    if let Value::Resultant(resultant) = args.get("R")? {
+        exact = resultant.exact_counterpart(args.control)?;
+        region = region.or(resultant.system().given_regions().and_then(<[_]>::last).cloned().filter(|_| solver == Solver::Contour));
+    }
+    if solver == Solver::Contour && region.is_none() {
+        args.evaluator.note("no region was given, so only eigenvalues in the unit disc are found")?;
+    }
+    let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
+    if spectrum.projected {
+        let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);
+        args.evaluator.note(format!("this {rows}×{columns} matrix has normal rank {rank}, so it was projected to {rank}×{rank}"))?;
+    }
+    if spectrum.unconverged > 0 {
+        args.evaluator.note(format!("the solver did not converge to {}", counted(spectrum.unconverged, "eigenvalue")))?;
+    }
+    let each = |part: &dyn Fn(&Eigenpair) -> Value| Value::list(spectrum.finite.iter().map(part));
+    let fields = [
+        ("values", each(&|pair| pair.value.clone().into())),
+        ("infinite", spectrum.infinite.into()),
+        ("right", each(&|pair| pair.right[..].into())),
+        ("left", each(&|pair| pair.left[..].into())),
+        ("cond", each(&|pair| pair.cond.clone().into())),
+        ("artificial", Value::list(spectrum.artificial.iter().map(|pair| pair.value.clone()))),
+        ("normal_rank", spectrum.normal_rank.into()),
+        ("projected", spectrum.projected.into()),
+        ("unconverged", spectrum.unconverged.into()),
+    ];
+    Ok(Value::report(fields, Origin::Spectrum(spectrum, matrix.variable())))
+}

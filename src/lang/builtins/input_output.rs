@@ -1,0 +1,96 @@
+//! Files, LaTeX and plots.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Builtin;
+use crate::formats::{Format, Misread, normalized, read_system, read_text, write_atomically};
+use crate::lang::arguments::{Arguments, Regions};
+use crate::lang::diagnostic::{Diagnostic, Outcome, Source};
+use crate::lang::eval::Evaluator;
+use crate::lang::{Display, Event, Value, export, plot, show};
+use crate::poly::Symbol;
+use crate::render::latex;
+
+pub(super) const ALL: &[Builtin] = &[
+    Builtin {
+        signature: "include(file)",
+        summary: "Runs another script, as if its statements stood here.",
+        details: "A path in a script starts from that script's folder.",
+        examples: &[("save(x^2 + 1, \"demo.res\"); include(\"demo.res\")", "x^2 + 1")],
+        run: |args| {
+            let (path, from) = (path(args)?, args.raw("file").map_or(0, |argument| argument.range.start));
+            args.evaluator.include(&path, from).map(|()| Value::Nothing)
+        },
+    },
+    Builtin {
+        signature: "read(file)",
+        summary: "The system in a PHCpack, msolve or Bertini file, or the last value of a `.res` file.",
+        details: "The format is told from the content. The unknowns keep their order and their names, made legal where needed, and are never \
+                  replaced by your values for those names.",
+        examples: &[("save([x^2 - y, y - 1/2], \"demo.ms\"); read(\"demo.ms\")", "system([x^2 - y, y - 1/2], [x, y])")],
+        run: read,
+    },
+    Builtin {
+        signature: "save(value, file)",
+        summary: "Writes a value in the format that the file's extension names.",
+        details: "Any value goes to .res, .json, .tex or .txt; a system to .phc, .ms or .input; a table, a list or a matrix to .csv; a matrix \
+                  of numbers to .mtx; and a plot, or anything that has one, to .svg or .png. A failure leaves the old file as it was.",
+        examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
+        run: |args| {
+            let (value, path) = (args.get("value")?, path(args)?);
+            let (bytes, note) = export::contents(&value, &path, args.control)?;
+            write_atomically(&path, &bytes).map_err(|error| args.blame("file", error))?;
+            note.map_or(Ok(()), |note| args.evaluator.note(note)).map(|()| Value::Nothing)
+        },
+    },
+    Builtin {
+        signature: "latex(value)",
+        summary: "A value in LaTeX, which needs only the amsmath package.",
+        details: "A polynomial, a list, a matrix or a system gives a formula, for use between dollar signs. A result gives running text with its table.",
+        examples: &[("latex(x1^2/2 + sigma*x2)", r"\frac{1}{2} x_{1}^{2} + x_{2} \sigma")],
+        run: |args| Ok(Value::Verbatim(latex::draw(&show(&args.get("value")?, Display::default(), args.control)?, false)?.into())),
+    },
+    Builtin {
+        signature: "plot(value, ys = none, log = false, region = automatic, title = automatic)",
+        summary: "A picture of a value, drawn in the terminal or saved as .svg or .png.",
+        details: "A system in two unknowns gives its curves and real roots; a polynomial in one symbol, its graph; a matrix, the sizes of its \
+                  entries; and a result of `compare`, `sweep`, `solve`, `float_roots` or `eig`, its own picture. Two lists of numbers give one \
+                  against the other, and `log = true` makes both axes logarithmic.",
+        examples: &[("save(plot([x^2 + y^2 - 1, y - x^2], title = \"Two curves\"), \"demo.png\")", "")],
+        run: |args| {
+            let (value, regions) = (args.get("value")?, args.option::<Regions>("region")?.map(|regions| regions.0));
+            let (mut figure, note) = plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
+            figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
+            note.map_or(Ok(()), |note| args.evaluator.note(note)).map(|()| figure.into())
+        },
+    },
+];
+
+fn path(args: &Arguments) -> Outcome<PathBuf> {
+    Ok(args.evaluator.resolve(&args.get::<Arc<str>>("file")?))
+}
+
+fn read(args: &mut Arguments) -> Outcome<Value> {
+    let path = path(args)?;
+    let text = normalized(&read_text(&path, args.control).map_err(|error| args.blame("file", error))?, false);
+    args.evaluator.changes.reads_file = true;
+    let Some(format) = Format::of(&path, &text) else { return last_value(args, &path) };
+    read_system(&text, format, args.control).map(Value::from).map_err(|Misread { range, error }| {
+        let help = error.help().unwrap_or_else(|| format!("the file is read in {}'s format", format.name()));
+        Diagnostic::from(error).help(help).at(&range).within(&Arc::new(Source { name: path.display().to_string(), text, path: None }))
+    })
+}
+
+/// A script is run with none of the user's names, and prints nothing.
+fn last_value(args: &Arguments, path: &Path) -> Outcome<Value> {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("res")) {
+        let error = Diagnostic::new(format!("the format of `{}` is not recognized", path.display()));
+        return Err(args.blame("file", error.help("a PHCpack file starts with the number of equations, an msolve file with the unknowns and then 0, and a Bertini file declares a variable_group")));
+    }
+    let mut silent = |_: Event| Ok(());
+    let mut evaluator = Evaluator::new(Arc::default(), args.evaluator.source.clone(), args.control, &mut silent);
+    evaluator.files.clone_from(&args.evaluator.files);
+    evaluator.include(path, args.raw("file").map_or(0, |argument| argument.range.start))?;
+    evaluator.bound(Symbol::new("ans")).ok_or_else(|| Diagnostic::new(format!("`{}` gives no value", path.display())).help("end it with a bare expression, or run it with `include`"))
+}

@@ -1,0 +1,130 @@
+//! Linear algebra.
+
+use std::sync::Arc;
+
+use super::Builtin;
+use crate::control::Limit;
+use crate::lang::Value;
+use crate::lang::arguments::Arguments;
+use crate::lang::arithmetic::{Sum, multiply};
+use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::matrix::{self, Matrix, constants, mapped, rational_orthogonal, scalar_singular_values};
+use crate::number::{Complex, Float, Ring, Scalar, norm};
+use crate::poly::{Polynomial, free_parameter};
+
+pub(super) const ALL: &[Builtin] = &[
+    Builtin {
+        signature: "det(M)",
+        summary: "The determinant.",
+        details: "It is exact for exact entries. Floating numbers are eliminated with partial pivoting; for polynomials with floating \
+                  coefficients the exact determinant is rounded once.",
+        examples: &[("det([a, b; c, d])", "a*d - b*c")],
+        run: |args| {
+            let entries = entries(args)?;
+            Ok(Value::from(matrix::determinant(&entries, args.control)?).at_least_as_rough(matrix::matrix_bits(&entries)))
+        },
+    },
+    Builtin {
+        signature: "rank(M)",
+        summary: "The rank, with any symbols left free.",
+        details: "For floating numbers, how many singular values exceed the larger dimension times the spacing of floats at the largest.",
+        examples: &[("rank([1, x; x, x^2])", "1")],
+        run: |args| Ok(matrix::rank(&*entries(args)?, args.control)?.into()),
+    },
+    Builtin {
+        signature: "inv(M)",
+        summary: "The inverse.",
+        details: "With symbols, it must have polynomial entries.",
+        examples: &[("inv([2, 1; 1, 1])", "[  1,  -1;\n  -1,   2 ]")],
+        run: |args| Ok(matrix::inverse(&*entries(args)?, args.control)?.into()),
+    },
+    Builtin {
+        signature: "transpose(M)",
+        summary: "The transpose, with no conjugation.",
+        details: "",
+        examples: &[("transpose([1, 2;])", "[ 1;\n  2 ]")],
+        run: |args| Ok(entries(args)?.transpose().into()),
+    },
+    Builtin {
+        signature: "nullspace(M)",
+        summary: "A list of vectors that is a basis of the null space.",
+        details: "For floating numbers the vectors are orthonormal, and the rank is judged as `rank` does.",
+        examples: &[("nullspace([1, 2; 2, 4])", "[[-2, 1]]")],
+        run: |args| Ok(Value::list(matrix::nullspace(&*entries(args)?, args.control)?.into_iter().map(Value::list))),
+    },
+    Builtin {
+        signature: "size(M)",
+        summary: "The numbers of rows and of columns.",
+        details: "",
+        examples: &[("size([1, 2, 3; 4, 5, 6])", "[2, 3]")],
+        run: |args| {
+            let shape = args.get::<Value>("M")?.as_matrix_polynomial().map_or_else(|| entries(args).map(|m| m.shape()), |m| Ok(m.shape()))?;
+            Ok(Value::list([shape.0, shape.1]))
+        },
+    },
+    Builtin {
+        signature: "norm(M)",
+        summary: "The 2-norm: the length of a vector, or the largest singular value of a matrix.",
+        details: "An exact vector has an exact length if its square is rational.",
+        examples: &[("norm([3, 4])", "5"), ("norm([3, 0; 0, -4])", "≈ 4.0")],
+        run: |args| {
+            let vector = args.option::<Scalar>("M").map(|x| x.map(|x| vec![x])).or_else(|_| args.option::<Vec<Scalar>>("M"));
+            let Ok(Some(vector)) = vector else { return Ok(singular_values(args, "`norm`")?.first().cloned().unwrap_or(0.0.into()).into()) };
+            Ok(match vector.iter().filter_map(Scalar::bits).max() {
+                Some(bits) => norm(&vector.iter().map(|x| x.to_complex(bits)).collect::<Vec<Complex<Float>>>()).rounded(bits).into(),
+                None => vector.iter().fold(Scalar::zero(), |sum, x| sum.plus(&x.times(&x.conjugate()))).sqrt().into(),
+            })
+        },
+    },
+    Builtin {
+        signature: "dot(u, v)",
+        summary: "Σ uₖ·vₖ, with no conjugation.",
+        details: "",
+        examples: &[("dot([1, 2], [x, y])", "x + 2*y")],
+        run: |args| {
+            let (u, v, mut sum): (Vec<Value>, Vec<Value>, _) = (args.get("u")?, args.get("v")?, Sum::default());
+            if u.len() != v.len() {
+                return Err(Diagnostic::new(format!("the lists have different lengths, {} and {}", u.len(), v.len())));
+            }
+            u.iter().zip(&v).try_for_each(|(a, b)| sum.add(multiply(a, b, args.control)?, args.control))?;
+            Ok(sum.finish().unwrap_or(0i64.into()))
+        },
+    },
+    Builtin {
+        signature: "singular_values(M)",
+        summary: "The singular values, the largest first.",
+        details: "For an exact matrix even the smallest is right to 53 bits.",
+        examples: &[("singular_values([0, 1e-40; 2, 0])", "≈ [2.0, 1e-40]")],
+        run: |args| Ok(Value::list(singular_values(args, "`singular_values`")?)),
+    },
+    Builtin {
+        signature: "identity(n)",
+        summary: "The identity matrix.",
+        details: "",
+        examples: &[("identity(2)", "[ 1,  0;\n  0,  1 ]")],
+        run: |args| Ok(matrix::identity::<Polynomial>(args.count("n", None, 0, Limit::Matrix)? as usize).into()),
+    },
+    Builtin {
+        signature: "orthogonal(n, seed = 1)",
+        summary: "A random orthogonal matrix with rational entries, none of them zero.",
+        details: "It is a product of reflections in small integer vectors.",
+        examples: &[("Q = orthogonal(3); Q*transpose(Q) == identity(3)", "true")],
+        run: |args| {
+            let matrix = rational_orthogonal(args.count("n", None, 1, Limit::Matrix)? as usize, args.seed()?, args.control)?;
+            Ok(mapped(&matrix, |a| Polynomial::from(Scalar::from(a.clone()))).into())
+        },
+    },
+];
+
+fn entries(args: &Arguments) -> Outcome<Arc<Matrix<Polynomial>>> {
+    args.get("M")
+}
+
+fn singular_values(args: &Arguments, job: &str) -> Outcome<Vec<Float>> {
+    if let Ok(Some(vector)) = args.option::<Vec<Polynomial>>("M") && !Polynomial::symbols_of(&vector).is_empty() {
+        return Err(free_parameter(job, &Polynomial::symbols_of(&vector), "R").into());
+    }
+    let entries = entries(args)?;
+    let numbers = constants(&entries).ok_or_else(|| free_parameter(job, &Polynomial::symbols_of(&*entries), "R"))?;
+    Ok(scalar_singular_values(&numbers, args.control)?)
+}

@@ -1,0 +1,131 @@
+//! Functions of numbers, and the passage between exact and floating values.
+
+use super::Builtin;
+use crate::control::{Control, Limit};
+use crate::lang::Value;
+use crate::lang::arguments::Arguments;
+use crate::lang::arithmetic::each_entry;
+use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::number::{DOUBLE, Decimal, Entry, Field, Float, Ring, Scalar};
+use crate::poly::Polynomial;
+
+pub(super) const ALL: &[Builtin] = &[
+    Builtin {
+        signature: "float(value, bits = 53)",
+        summary: "Rounds every number in a value to the nearest float with so many significant bits.",
+        details: "From 8 bits up. At 24 and 53 bits the floats are the hardware's; at any other precision they are correctly \
+                  rounded software floats that do not overflow. A system or a matrix polynomial is rounded in its own basis. \
+                  Floats are contagious, and print after `≈`.",
+        examples: &[("float(1/3)", "≈ 0.3333333333333333"), ("float(x/3 + 2, bits = 24)", "≈ 0.33333334*x + 2.0")],
+        run: |args| converted(&args.get("value")?, Some(args.bits()?), args.control),
+    },
+    Builtin {
+        signature: "exact(value)",
+        summary: "Replaces every float in a value by the rational that it stands for.",
+        details: "",
+        examples: &[("exact(float(1/10, bits = 11))", "819/8192")],
+        run: |args| converted(&args.get("value")?, None, args.control),
+    },
+    Builtin {
+        signature: "sqrt(x)",
+        summary: "The principal square root.",
+        details: "It is exact for a rational, and a float for any other number.",
+        examples: &[("sqrt(8)", "2*sqrt(2)"), ("sqrt(-1/4)", "im/2")],
+        run: |args| on_numbers(args, "x", &|x| Ok(x.sqrt())),
+    },
+    Builtin {
+        signature: "abs(x)",
+        summary: "The modulus.",
+        details: "It is exact for an exact real number, and where its square is rational.",
+        examples: &[("abs(3 - 4im)", "5")],
+        run: |args| on_numbers(args, "x", &|x| Ok(x.abs())),
+    },
+    Builtin {
+        signature: "log10(x)",
+        summary: "The base-10 logarithm of a number that is not negative.",
+        details: "It is exact for an exact power of ten, and a float otherwise.",
+        examples: &[("log10(1e-8)", "-8")],
+        run: |args| on_numbers(args, "x", &log10),
+    },
+    Builtin {
+        signature: "real(value)",
+        summary: "The real part of a number, or of each coefficient.",
+        details: "",
+        examples: &[("real((2 + 3im)*x + im)", "2*x")],
+        run: |args| on_coefficients(&args.get("value")?, args.control, |c| c.parts().re),
+    },
+    Builtin {
+        signature: "imag(value)",
+        summary: "The imaginary part of a number, or of each coefficient.",
+        details: "",
+        examples: &[("imag((1 + im)^2)", "2")],
+        run: |args| on_coefficients(&args.get("value")?, args.control, |c| c.parts().im),
+    },
+    Builtin {
+        signature: "logspace(from, to, count)",
+        summary: "Floats that go from one value to another in equal ratios.",
+        details: "The ends are values, not exponents.",
+        examples: &[("logspace(1e-1, 1e-3, 3)", "≈ [0.1, 0.01, 0.001]")],
+        run: |args| {
+            let (from, to): (Scalar, Scalar) = (args.get("from")?, args.get("to")?);
+            let (count, bits) = (args.count("count", None, 1, Limit::Terms)?, from.bits().max(to.bits()).unwrap_or(DOUBLE));
+            let [first, last] = [&from, &to].map(|x| x.to_complex(bits + 64).re);
+            let ratio = last.over(&first);
+            if !from.is_real() || !to.is_real() || !ratio.finite() || ratio <= Float::zero() {
+                return Err(Diagnostic::new("the ends must be real, not zero, and of one sign").help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
+            }
+            let step = ratio.powf(&Float::from(count.max(2) as f64 - 1.0).rounded(bits + 64).inverse());
+            Ok(Value::list(std::iter::successors(Some(first), |x| Some(x.times(&step))).take(count as usize).map(|x| x.rounded_within_range(bits))))
+        },
+    },
+];
+
+fn log10(x: &Scalar) -> Outcome<Scalar> {
+    let bits = x.bits().unwrap_or(DOUBLE);
+    let wide = x.to_complex(bits + 64).re;
+    if !x.is_real() || wide.is_negative() {
+        return Err(Diagnostic::new("a negative or complex number has no real logarithm").help("take log10(abs(x))"));
+    } else if wide.is_zero() || !wide.finite() {
+        return Ok(wide.to_f64().log10().into());
+    }
+    let place = Decimal::leading_place(&wide);
+    let exact = [place, place + 1].into_iter().find(|&place| x.as_rational() == Some(&Decimal::power_of_ten(place).to_rational()));
+    Ok(exact.map_or_else(|| wide.log10().rounded(bits).into(), Scalar::from))
+}
+
+fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scalar>) -> Outcome<Value> {
+    each_entry(&args.get(name)?, args.control, &|entry| match entry {
+        Value::Number(x) => Ok(f(x)?.into()),
+        Value::Polynomial(_) => Err(args.wrong(name, "a number").help("the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x")),
+        _ => Err(args.wrong(name, "a number")),
+    })
+}
+
+fn on_coefficients(value: &Value, control: &Control, f: fn(&Scalar) -> Scalar) -> Outcome<Value> {
+    each_entry(value, control, &|entry| Ok(Value::from(entry.to_entry()?.map(f)).at_least_as_rough(entry.bits())))
+}
+
+/// Rounded to a precision, or with none made exact. What holds no numbers stays as it is.
+fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Value> {
+    let polynomial = |p: &Polynomial| {
+        control.allow_numbers(p.terms().len() as f64, bits.unwrap_or(0).into())?;
+        bits.map_or_else(|| p.to_exact(), |bits| Ok(p.rounded(bits)))
+    };
+    Ok(match (value, bits) {
+        (Value::Number(x), Some(bits)) => x.rounded(bits).into(),
+        (Value::Number(_) | Value::Polynomial(_), _) => polynomial(&value.to_entry()?)?.into(),
+        (Value::List(_) | Value::Matrix(_), _) => match value.as_list() {
+            Some(items) => Value::list(items.iter().map(|item| converted(item, bits, control)).collect::<Outcome<Vec<_>>>()?),
+            None => each_entry(value, control, &|entry| converted(entry, bits, control))?,
+        },
+        (Value::System(system), Some(bits)) => system.rounded(bits, control)?.into(),
+        (Value::System(system), None) => system.to_exact()?.into(),
+        (Value::Resultant(matrix), Some(bits)) => matrix.rounded(bits).into(),
+        (Value::Resultant(matrix), None) => matrix.to_exact()?.into(),
+        (Value::MatrixPolynomial(matrix), _) => matrix.map(polynomial)?.into(),
+        (Value::Record(record), _) if matches!(record.origin, crate::lang::value::Origin::Plain) && record.get("radius").is_none() => {
+            Value::record(record.fields.iter().map(|(name, field)| Ok((*name, converted(field, bits, control)?))).collect::<Outcome<Vec<_>>>()?)
+        }
+        _ => value.clone(),
+    })
+}

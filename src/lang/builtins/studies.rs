@@ -1,0 +1,123 @@
+//! Computed beside true.
+
+use super::Builtin;
+use super::resultants::construction;
+use super::roots::note_floats;
+use crate::eigen::Solver;
+use crate::lang::Value;
+use crate::lang::arguments::{Arguments, FromValue, Point};
+use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::lang::value::Origin;
+use crate::number::Scalar;
+use crate::resultant::Kind;
+use crate::study::{Attempt, Audit, AuditedRoot, ComparedRoot, Comparison, Options, SweepRow, Verdict, audit, compare, sweep};
+
+pub(super) const ALL: &[Builtin] = &[
+    Builtin {
+        signature: "compare(P, matrix = \"cayley\", bits = 53, hide = last unknown, basis = the system's, solver = \"qz\")",
+        summary: "Builds a resultant matrix exactly and in floats, solves both eigenproblems, and sets them beside the true roots.",
+        details: "The matrix is \"cayley\", \"sylvester\" or \"macaulay\". A root is missed if no eigenvalue is nearer than half the way to the \
+                  next true value; else it is accurate if its error is within 100 times what its own conditioning allows, and inaccurate if \
+                  not. Each of the `roots` has `point`, `root_cond`, `eig_cond`, `predicted`, and `exact` and `floating` with `value`, `error` \
+                  and `verdict`. Given a result of `float_roots` in place of a system, it judges those points: the fields `found`, \
+                  `inaccurate`, `missed` and `spurious` count them.",
+        examples: &[("compare([x^2 + y^2 - 25, x*y - 12]).roots[1].floating.verdict", "\"accurate\""), ("compare(float_roots([x^2 - y, y^2 - 4])).found", "4")],
+        run: |args| {
+            if let Value::Record(record) = args.get("P")? && let Origin::FloatRoots(result) = &record.origin {
+                return Ok(audited(audit(result, args.control)?));
+            }
+            let system = args.system("P")?;
+            note_floats(args, &system)?;
+            Ok(compared(compare(&system, &options(args)?, args.control)?))
+        },
+    },
+    Builtin {
+        signature: "sweep(P, at = root, matrix = \"cayley\", bits = 53, hide = last unknown, basis = the system's, solver = \"qz\", s = ...)",
+        summary: "Follows one root as a parameter takes a list of values, and measures both constructions' errors.",
+        details: "The root may be written in terms of the parameter; where it is not exact, Newton's method follows it. Each of the `rows` has \
+                  `value`, `root_cond`, `eig_cond`, `predicted`, `exact` and `floating` (the errors), and `saturated`. `slope.exact` and \
+                  `slope.floating` are those of log error against log parameter, fitted where the predicted error is still below the \
+                  spacing of the roots.",
+        examples: &[("sweep(system([x^2 + s*y, y^2 - s*x], [x, y]), s = [1e-2, 1e-3], at = [0, 0]).rows[2].eig_cond", "≈ 1e6")],
+        run: swept,
+    },
+];
+
+fn options(args: &Arguments) -> Outcome<Options> {
+    Ok(Options { construction: construction(args, Kind::Cayley)?, solver: args.choice("solver", &Solver::NAMES)?, bits: args.bits()? })
+}
+
+fn both<T: Into<Value>>([exact, floating]: [T; 2]) -> [(&'static str, Value); 2] {
+    [("exact", exact.into()), ("floating", floating.into())]
+}
+
+fn compared(result: Comparison) -> Value {
+    let attempt = |Attempt { found, verdict }: Attempt| {
+        let (value, error) = found.unzip();
+        Value::record([("value", value.into()), ("error", error.into()), ("verdict", verdict.name().into())])
+    };
+    let root = |ComparedRoot { root, root_cond, eig_cond, predicted, attempts }: ComparedRoot| {
+        let own = [("point", Value::list(root.point)), ("multiplicity", root.multiplicity.into())];
+        let numbers = [("root_cond", root_cond.into()), ("eig_cond", eig_cond.into()), ("predicted", predicted.into())];
+        Value::record([&own[..], &numbers, &both(attempts.map(attempt))].concat())
+    };
+    let fields = [
+        ("variables", result.variables[..].into()),
+        ("matrix", result.kind.name().into()),
+        ("hidden", result.variables[result.hidden].into()),
+        ("basis", result.basis.clone().into()),
+        ("solver", result.solver.name().into()),
+        ("bits", result.bits.into()),
+        ("size", Value::list([result.size.0, result.size.1])),
+        ("degree", result.degree.into()),
+        ("normal_rank", result.normal_rank.into()),
+        ("construction_error", result.construction_error.clone().into()),
+        ("spurious", Value::record(both(result.routes.each_ref().map(|route| route.spurious.len())))),
+        ("unconverged", Value::record(both(result.routes.each_ref().map(|route| route.unconverged)))),
+        ("roots", Value::list(result.roots.iter().cloned().map(root))),
+    ];
+    Value::report(fields, Origin::Comparison(result))
+}
+
+fn audited(result: Audit) -> Value {
+    let root = |AuditedRoot { root, found, verdict }: AuditedRoot| {
+        let (value, error) = found.unzip();
+        let verdict = if verdict == Verdict::Accurate { "found" } else { verdict.name() };
+        Value::record([("point", Value::list(root.point)), ("value", value.map(Value::list).into()), ("error", error.into()), ("verdict", verdict.into())])
+    };
+    let count = |verdict| Value::from(result.roots.iter().filter(|root| root.verdict == verdict).count());
+    let fields = [
+        ("variables", result.variables[..].into()),
+        ("found", count(Verdict::Accurate)),
+        ("inaccurate", count(Verdict::Inaccurate)),
+        ("missed", count(Verdict::Missed)),
+        ("spurious", result.spurious.len().into()),
+        ("roots", Value::list(result.roots.iter().cloned().map(root))),
+    ];
+    Value::report(fields, Origin::Audit(result))
+}
+
+fn swept(args: &mut Arguments) -> Outcome<Value> {
+    const USAGE: &str = "sweep(P, s = logspace(1e-1, 1e-8, 8), at = [0, 0])";
+    let system = args.system("P")?;
+    let (parameter, list) = match &args.rest[..] {
+        [only] if let Some(name) = only.name => (name, only),
+        [] => return Err(Diagnostic::new("`sweep` needs a parameter with its values").help(USAGE)),
+        [.., last] => return Err(Diagnostic::new("`sweep` varies one parameter, and has no other option of this name").at(&last.range).help(USAGE)),
+    };
+    let values = Vec::<Scalar>::from_value(&list.value, args.control)?.filter(|values| !values.is_empty());
+    let values = values.ok_or_else(|| Diagnostic::new(format!("`{parameter}` must be a list of numbers, but it is {}", list.value.described())).at(&list.range).help(USAGE))?;
+    let result = sweep(&system, parameter, &values, &args.get::<Point>("at")?.0, &options(args)?, args.control)?;
+    let row = |SweepRow { value, root_cond, eig_cond, predicted, errors, saturated }: SweepRow| {
+        let numbers = [("value", value.into()), ("root_cond", root_cond.into()), ("eig_cond", eig_cond.into()), ("predicted", predicted.into())];
+        Value::record([&numbers[..], &both(errors), &[("saturated", saturated.into())]].concat())
+    };
+    let fields = [
+        ("parameter", parameter.into()),
+        ("bits", result.bits.into()),
+        ("slope", Value::record(both(result.slopes))),
+        ("unconverged", result.unconverged.into()),
+        ("rows", Value::list(result.rows.iter().cloned().map(row))),
+    ];
+    Ok(Value::report(fields, Origin::Sweep(result)))
+}

@@ -1,0 +1,239 @@
+//! The values of the language.
+
+use std::sync::Arc;
+
+use super::ast::Definition;
+use super::builtins::Builtin;
+use super::diagnostic::{Diagnostic, Outcome, Source};
+use crate::control::{Control, Limit};
+use crate::eigen::Spectrum;
+use crate::matrix::{Matrix, MatrixPolynomial};
+use crate::number::{Complex, Exact, Float, Ring, Scalar};
+use crate::poly::{Basis, Polynomial, Region, Symbol, System};
+use crate::render::Figure;
+use crate::resultant::ResultantMatrix;
+use crate::rootfind::FloatRoots;
+use crate::solve::{Count, Solution};
+use crate::study::{Audit, Comparison, Sweep};
+
+/// Values never change, so copies share their contents.
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Nothing,
+    Bool(bool),
+    Number(Scalar),
+    /// Never a constant.
+    Polynomial(Arc<Polynomial>),
+    Text(Arc<str>),
+    /// Text that is printed without quotes, such as LaTeX.
+    Verbatim(Arc<str>),
+    List(Arc<List>),
+    Matrix(Arc<Matrix<Polynomial>>),
+    MatrixPolynomial(Arc<MatrixPolynomial>),
+    Resultant(Arc<ResultantMatrix>),
+    System(Arc<System>),
+    Basis(Basis),
+    Region(Arc<Region>),
+    Function(Arc<Function>),
+    Builtin(&'static Builtin),
+    Record(Arc<Record>),
+    Figure(Arc<Figure>),
+}
+
+#[derive(Debug)]
+pub(crate) struct List {
+    pub items: Vec<Value>,
+    /// The depth of nesting, and the number of items at all depths.
+    extent: (usize, f64),
+}
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub(super) definition: Arc<Definition>,
+    pub(super) source: Arc<Source>,
+    /// The local variables where it was defined.
+    pub(super) captured: Vec<(Symbol, Value)>,
+}
+
+/// A result with named fields.
+#[derive(Debug)]
+pub(crate) struct Record {
+    pub fields: Vec<(&'static str, Value)>,
+    pub origin: Origin,
+}
+
+/// What a record was made from, for its report and its plot.
+#[derive(Debug)]
+pub(crate) enum Origin {
+    Plain,
+    Count(Count),
+    Solution(Solution),
+    Spectrum(Spectrum, Symbol),
+    Comparison(Comparison),
+    Sweep(Sweep),
+    FloatRoots(FloatRoots),
+    Audit(Audit),
+}
+
+impl Record {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.fields.iter().find(|field| field.0 == name).map(|field| &field.1)
+    }
+}
+
+impl Value {
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
+        let items: Vec<Self> = items.into_iter().map(Into::into).collect();
+        let extent = items.iter().map(Self::extent).fold((1, 0.0), |(depth, count), inner| (depth.max(inner.0 + 1), count + inner.1));
+        Self::List(Arc::new(List { items, extent }))
+    }
+
+    fn extent(&self) -> (usize, f64) {
+        match self {
+            Self::List(list) => (list.extent.0, list.extent.1.max(1.0)),
+            Self::Function(function) => (function.captured.iter().map(|pair| pair.1.extent().0 + 1).max().unwrap_or(0), 1.0),
+            _ => (0, 1.0),
+        }
+    }
+
+    /// Refuses a list that is too long or too deep.
+    pub fn within_limits(self, control: &Control) -> Outcome<Self> {
+        control.allow(Limit::Nesting, self.extent().0 as f64)?;
+        control.allow(Limit::Terms, self.extent().1)?;
+        Ok(self)
+    }
+
+    pub fn record(fields: impl Into<Vec<(&'static str, Self)>>) -> Self {
+        Self::report(fields, Origin::Plain)
+    }
+
+    pub fn report(fields: impl Into<Vec<(&'static str, Self)>>, origin: Origin) -> Self {
+        Self::Record(Arc::new(Record { fields: fields.into(), origin }))
+    }
+
+    /// For error messages: "a list", "the symbol `x`".
+    pub fn described(&self) -> String {
+        let kind = match self {
+            Self::Polynomial(p) if let Some(symbol) = p.as_symbol() => return format!("the symbol `{symbol:.40}`, which has no value"),
+            Self::Matrix(m) => return format!("a {}×{} matrix", m.nrows(), m.ncols()),
+            Self::List(list) => return format!("a list of {}", crate::error::counted(list.items.len(), "item")),
+            Self::Number(x) if x.height() < 60.0 => return format!("the number {x:.6}"),
+            Self::Nothing => "nothing",
+            Self::Bool(_) => "a truth value",
+            Self::Number(_) => "a number",
+            Self::Polynomial(_) => "a polynomial",
+            Self::Text(_) | Self::Verbatim(_) => "a string",
+            Self::MatrixPolynomial(_) | Self::Resultant(_) => "a matrix polynomial",
+            Self::System(_) => "a system",
+            Self::Basis(_) => "a basis",
+            Self::Region(_) => "a region",
+            Self::Function(_) => "a function",
+            Self::Builtin(builtin) => return format!("the built-in function `{}`", builtin.name()),
+            Self::Record(_) => "a result",
+            Self::Figure(_) => "a plot",
+        };
+        kind.to_owned()
+    }
+
+    pub fn as_polynomial(&self) -> Option<Polynomial> {
+        match self {
+            Self::Number(x) => Some(x.clone().into()),
+            Self::Polynomial(p) => Some((**p).clone()),
+            _ => None,
+        }
+    }
+
+    pub fn as_list(&self) -> Option<&[Self]> {
+        if let Self::List(list) = self { Some(&list.items) } else { None }
+    }
+
+    pub fn as_matrix_polynomial(&self) -> Option<&MatrixPolynomial> {
+        match self {
+            Self::MatrixPolynomial(matrix) => Some(matrix),
+            Self::Resultant(matrix) => Some(matrix.polynomial()),
+            _ => None,
+        }
+    }
+
+    /// The entries of any kind of matrix, in powers.
+    pub fn as_matrix(&self, control: &Control) -> Outcome<Option<Arc<Matrix<Polynomial>>>> {
+        match self {
+            Self::Matrix(matrix) => Ok(Some(matrix.clone())),
+            _ => Ok(self.as_matrix_polynomial().map(|matrix| matrix.entries(control)).transpose()?),
+        }
+    }
+
+    /// An entry of a matrix or a vector.
+    pub fn to_entry(&self) -> Outcome<Polynomial> {
+        self.as_polynomial().ok_or_else(|| Diagnostic::new(format!("expected a number or a polynomial, but this is {}", self.described())))
+    }
+
+    /// The largest precision of a float in it; `None` if there is none.
+    pub fn bits(&self) -> Option<u32> {
+        match self {
+            Self::Number(x) => x.bits(),
+            Self::Polynomial(p) => p.bits(),
+            Self::List(list) => list.items.iter().filter_map(Self::bits).max(),
+            Self::Matrix(matrix) => crate::matrix::matrix_bits(matrix),
+            Self::System(system) => system.bits(),
+            Self::Record(record) => record.fields.iter().filter_map(|field| field.1.bits()).max(),
+            _ => self.as_matrix_polynomial()?.bits(),
+        }
+    }
+
+    /// A polynomial forgets its precision when it cancels to zero; this gives it back.
+    pub fn at_least_as_rough(self, bits: Option<u32>) -> Self {
+        match (&self, bits) {
+            (Self::Number(x), Some(bits)) if x.bits().is_none() => x.rounded(bits).into(),
+            (Self::Polynomial(p), Some(bits)) if p.bits().is_none() => p.rounded(bits).into(),
+            _ => self,
+        }
+    }
+}
+
+impl From<Polynomial> for Value {
+    fn from(p: Polynomial) -> Self {
+        p.as_constant().map_or_else(|| Self::Polynomial(Arc::new(p)), Self::Number)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Nothing, Into::into)
+    }
+}
+
+impl<T: Into<Self> + Clone> From<&[T]> for Value {
+    fn from(items: &[T]) -> Self {
+        Self::list(items.iter().cloned())
+    }
+}
+
+macro_rules! values_from {
+    ($($type:ty: |$x:ident| $value:expr;)*) => {$(
+        impl From<$type> for Value {
+            fn from($x: $type) -> Self { $value }
+        }
+    )*};
+}
+values_from! {
+    bool: |x| Self::Bool(x);
+    Scalar: |x| Self::Number(x);
+    Exact: |x| Self::Number(x.into());
+    Float: |x| Self::Number(x.into());
+    f64: |x| Self::Number(x.into());
+    Complex<Float>: |x| Self::Number(x.into());
+    i64: |x| Self::Number(Scalar::from_i64(x));
+    u32: |x| i64::from(x).into();
+    usize: |x| (x as i64).into();
+    num_bigint::BigInt: |x| Self::Number(crate::number::Rational::from(x).into());
+    Symbol: |x| Polynomial::from(x).into();
+    &str: |x| Self::Text(x.into());
+    Basis: |x| Self::Basis(x);
+    Region: |x| Self::Region(Arc::new(x));
+    System: |x| Self::System(Arc::new(x));
+    Matrix<Polynomial>: |x| Self::Matrix(Arc::new(x));
+    MatrixPolynomial: |x| Self::MatrixPolynomial(Arc::new(x));
+    ResultantMatrix: |x| Self::Resultant(Arc::new(x));
+    Figure: |x| Self::Figure(Arc::new(x));
+}

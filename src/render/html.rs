@@ -1,0 +1,173 @@
+//! Documents as HTML with MathML and inline SVG: pages that need no network and no script.
+
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+
+use super::names::typeset;
+use super::{Block, Grid, Math, Role, Span, Table, svg};
+use crate::poly::{Factor, Summand};
+
+const STYLE: &str = include_str!("page.css");
+
+/// Text that stays text, also in an attribute. XML allows no control characters.
+pub(super) fn escaped(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+}
+
+fn tagged(tag: &str, content: impl AsRef<str>) -> String {
+    format!("<{tag}>{}</{}>", content.as_ref(), tag.split(' ').next().unwrap_or(tag))
+}
+
+fn span(span: &Span) -> String {
+    match span.role {
+        Role::Plain => escaped(&span.text),
+        role => tagged(&format!("span class=\"{role:?}\"").to_lowercase(), escaped(&span.text)),
+    }
+}
+
+fn fenced(open: &str, content: &str, close: &str) -> String {
+    format!("<mrow><mo>{open}</mo>{content}<mo>{close}</mo></mrow>")
+}
+
+fn factor(factor: &Factor) -> String {
+    match factor {
+        Factor::Number(text) => match text.split_once('e') {
+            Some((mantissa, exponent)) => format!("<mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup>", exponent.replace('-', "−")),
+            None => tagged("mn", text.replace("inf", "∞")),
+        },
+        Factor::SquareRoot(radicand) => tagged("msqrt", tagged("mn", radicand)),
+        Factor::ImaginaryUnit => tagged("mi mathvariant=\"normal\"", "i"),
+        Factor::Power(x, exponent) => {
+            let (stem, subscript) = typeset(x.name());
+            let (stem, below, above) = (tagged("mi", escaped(&stem)), tagged("mn", &subscript), tagged("mn", exponent.to_string()));
+            match (subscript.is_empty(), *exponent == 1) {
+                (true, true) => stem,
+                (true, false) => tagged("msup", stem + &above),
+                (false, true) => tagged("msub", stem + &below),
+                (false, false) => tagged("msubsup", stem + &below + &above),
+            }
+        }
+        Factor::Bracket(inner) => fenced("(", &summands(inner).concat(), ")"),
+    }
+}
+
+/// Each summand with its sign.
+fn summands(summands: &[Summand]) -> Vec<String> {
+    let summand = |(k, summand): (usize, &Summand)| {
+        let product = |factors: &[Factor]| factors.iter().map(factor).collect::<Vec<_>>().join("<mspace width=\"0.1em\"></mspace>");
+        let sign = [["", "<mo>−</mo>"], ["<mo form=\"infix\">+</mo>", "<mo form=\"infix\">−</mo>"]][k.min(1)][usize::from(summand.negative)];
+        let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
+        let (above, rest) = summand.split();
+        let above = if above.is_empty() { tagged("mn", "1") } else { tagged("mrow", product(above)) };
+        format!("{sign}<mfrac>{above}<mn>{below}</mn></mfrac>{}", product(rest))
+    };
+    summands.iter().enumerate().map(summand).collect()
+}
+
+/// The expression in pieces, between which a line may break: browsers do not break within MathML.
+fn pieces(math: &Math) -> Vec<String> {
+    let listed = |open: &str, items: &[Math], close: &str| {
+        let bracket = |text: &str| tagged("mo stretchy=\"false\"", text);
+        let mut all = vec![bracket(open)];
+        for (k, item) in items.iter().enumerate() {
+            all.extend(pieces(item));
+            all.last_mut().into_iter().filter(|_| k + 1 < items.len()).for_each(|last| *last += "<mo>,</mo><mspace width=\"0.3em\"></mspace>");
+        }
+        all.last_mut().into_iter().for_each(|last| *last += &bracket(close));
+        all
+    };
+    match math {
+        Math::Sum(terms) => summands(terms),
+        Math::Word(word) => vec![tagged("mtext", escaped(&word.text))],
+        Math::List(items) => listed("[", items, "]"),
+        Math::Matrix(grid) => {
+            let row = |row: &Vec<Math>| tagged("mtr", row.iter().map(|entry| tagged("mtd", pieces(entry).concat())).collect::<String>());
+            vec![tagged("mtable class=\"matrix\"", grid.rows.iter().map(row).collect::<String>())]
+        }
+        Math::Call(name, arguments) => [vec![tagged("mtext", name)], listed("(", arguments, ")")].concat(),
+        Math::Named(name, value) => [vec![tagged("mtext", name) + "<mo form=\"infix\">=</mo>"], pieces(value)].concat(),
+        Math::Record(fields) => listed("(", fields, ")"),
+    }
+}
+
+fn formula(math: &Math) -> String {
+    pieces(math).iter().map(|piece| tagged("math", piece)).collect::<Vec<_>>().join("<wbr>")
+}
+
+/// A table, so that the labels can stand outside the brackets.
+fn matrix(grid: &Grid) -> String {
+    let heading = |label: &String| tagged("th", escaped(label));
+    let head = grid.labels.as_ref().map_or(String::new(), |labels| tagged("thead", tagged("tr", labels.1.iter().map(heading).collect::<String>())));
+    let row = |(i, row): (usize, &Vec<Math>)| {
+        let label = grid.labels.as_ref().map(|labels| heading(&labels.0[i]));
+        tagged("tr", row.iter().map(|entry| tagged("td", formula(entry))).chain(label).collect::<String>())
+    };
+    tagged("table class=\"matrix\"", head + &tagged("tbody", grid.rows.iter().enumerate().map(row).collect::<String>()))
+}
+
+fn table(table: &Table) -> String {
+    let cell = |tag: &str, j: usize, content: String| tagged(&format!("{tag}{}", if table.columns[j].flush_right { " class=\"right\"" } else { "" }), content);
+    let groups: String = table.groups().iter().map(|(title, span)| tagged(&format!("th colspan=\"{span}\""), escaped(title))).collect();
+    let titles: String = table.columns.iter().enumerate().map(|(j, column)| cell("th", j, escaped(&column.title))).collect();
+    let row = |row: &Vec<Span>| tagged("tr", row.iter().enumerate().map(|(j, text)| cell("td", j, span(text))).collect::<String>());
+    let head = if groups.is_empty() { groups } else { tagged("tr", groups) } + &tagged("tr", titles);
+    tagged("table class=\"report\"", tagged("thead", head) + &tagged("tbody", table.rows.iter().map(row).collect::<String>()))
+}
+
+/// What a statement printed.
+pub(crate) fn output(blocks: &[Block]) -> String {
+    let block = |block: &Block| match block {
+        Block::Prose(text) => tagged("p", span(text)),
+        Block::Verbatim(text) => tagged("pre", escaped(text)),
+        Block::Caption(text) => tagged("p class=\"aside\"", escaped(text)),
+        Block::Formula { name, approximate, math } => {
+            let sign = if *approximate { "≈ " } else { name.map_or("", |_| "= ") };
+            let body = match math {
+                Math::Matrix(grid) => matrix(grid),
+                Math::Call("system", arguments) if let [Math::List(equations), ..] = &arguments[..] => {
+                    let equation = |p: &Math| tagged("div", formula(p) + "<math><mo form=\"infix\">=</mo><mn>0</mn></math>");
+                    tagged("div class=\"system\"", equations.iter().map(equation).collect::<String>())
+                }
+                _ => formula(math),
+            };
+            tagged("div class=\"formula\"", format!("{} {sign}{body}", name.unwrap_or_default()))
+        }
+        Block::Table(rows) => table(rows),
+        Block::Figure(figure) => tagged("figure", svg::draw(figure)),
+    };
+    tagged("div class=\"output\"", blocks.iter().map(block).collect::<Vec<_>>().join("\n"))
+}
+
+/// Highlighted input.
+pub(crate) fn code(spans: &[Span]) -> String {
+    tagged("pre class=\"input\"", spans.iter().map(span).collect::<String>())
+}
+
+/// A paragraph or a heading, with `$...$` as mathematics and backticks as code. What does not convert stays text.
+pub(crate) fn prose(tag: &str, text: &str) -> String {
+    let converter = LatexToMathML::new(MathCoreConfig::default()).ok();
+    let (mut html, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(['$', '`']) {
+        let mark = &rest[start..=start];
+        let Some((inner, after)) = rest[start + 1..].split_once(mark) else { break };
+        let is_formula = inner.len() < 2000 && inner == inner.trim() && inner.matches(['{', '\\']).count() < 200;
+        let converted = match mark {
+            "`" => Some(tagged("code", escaped(inner))),
+            _ => converter.as_ref().filter(|_| is_formula).and_then(|c| c.convert_with_local_state(inner, MathDisplay::Inline).ok()).map(|result| result.mathml),
+        };
+        html += &escaped(&rest[..start + usize::from(converted.is_none())]);
+        rest = if converted.is_some() { after } else { &rest[start + 1..] };
+        html += &converted.unwrap_or_default();
+    }
+    tagged(tag, html + &escaped(rest))
+}
+
+pub(crate) fn page(title: &str, parts: &[String]) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n\
+         <style>\n{STYLE}</style>\n</head>\n<body>\n{}\n</body>\n</html>\n",
+        escaped(title),
+        parts.join("\n")
+    )
+}

@@ -1,0 +1,119 @@
+//! Documents as LaTeX that needs only the `amsmath` package.
+
+use super::names::{GREEK, typeset};
+use super::{Block, Grid, Math, Table};
+use crate::error::{Error, Result};
+use crate::poly::{Factor, Summand};
+
+/// Text with every character that LaTeX would act on, or could not print, spelt out.
+fn escaped(text: &str) -> String {
+    let character = |c: char| match c {
+        '\\' => r"\textbackslash{}".to_owned(),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '<' | '>' | '|' => format!("${c}$"),
+        '`' => "'".to_owned(),
+        '\n' => " ".to_owned(),
+        _ => {
+            let signs = [('×', r"\times"), ('·', r"\cdot"), ('≈', r"\approx"), ('‖', r"\|"), ('…', r"\dots"), ('−', "-"), ('∞', r"\infty")];
+            let sign = signs.iter().find(|sign| sign.0 == c).map(|sign| sign.1.to_owned());
+            sign.or_else(|| greek(c)).map_or(c.to_string(), |command| format!("${command}$"))
+        }
+    };
+    text.chars().map(character).collect()
+}
+
+fn greek(letter: char) -> Option<String> {
+    GREEK.iter().find(|known| known.1 == letter).map(|known| format!("\\{}", known.0))
+}
+
+fn symbol(name: &str) -> String {
+    let (stem, subscript) = typeset(name);
+    let stem = match stem.chars().collect::<Vec<_>>()[..] {
+        [letter] if letter.is_ascii_alphabetic() => stem,
+        [letter] if let Some(command) = greek(letter) => command,
+        _ => format!(r"\textit{{{}}}", escaped(&stem)),
+    };
+    if subscript.is_empty() { stem } else { format!("{stem}_{{{subscript}}}") }
+}
+
+fn factor(factor: &Factor) -> String {
+    match factor {
+        Factor::Number(text) => match text.split_once('e') {
+            Some((mantissa, exponent)) => format!(r"{mantissa} \times 10^{{{exponent}}}"),
+            None => text.replace("inf", r"\infty").replace("nan", r"\mathrm{NaN}"),
+        },
+        Factor::SquareRoot(radicand) => format!(r"\sqrt{{{radicand}}}"),
+        Factor::ImaginaryUnit => r"\mathrm{i}".to_owned(),
+        Factor::Power(x, 1) => symbol(x.name()),
+        Factor::Power(x, exponent) => format!("{}^{{{exponent}}}", symbol(x.name())),
+        Factor::Bracket(inner) => format!(r"\left({}\right)", sum(inner)),
+    }
+}
+
+fn sum(summands: &[Summand]) -> String {
+    let summand = |(k, summand): (usize, &Summand)| {
+        let product = |factors: &[Factor]| factors.iter().map(factor).collect::<Vec<_>>().join(" ");
+        let sign = [["", "-"], [" + ", " - "]][k.min(1)][usize::from(summand.negative)];
+        let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
+        let (above, rest) = summand.split();
+        format!(r"{sign}\frac{{{}}}{{{below}}} {}", if above.is_empty() { "1".to_owned() } else { product(above) }, product(rest)).trim_end().to_owned()
+    };
+    summands.iter().enumerate().map(summand).collect()
+}
+
+/// An `array`, which unlike `bmatrix` takes more than ten columns.
+fn matrix(grid: &Grid) -> String {
+    let rows: Vec<_> = grid.rows.iter().map(|row| row.iter().map(math).collect::<Vec<_>>().join(" & ")).collect();
+    let columns = "c".repeat(grid.rows.first().map_or(1, Vec::len));
+    format!("\\left[\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}\\right]", rows.join(" \\\\\n"))
+}
+
+fn math(expression: &Math) -> String {
+    let all = |items: &[Math]| items.iter().map(math).collect::<Vec<_>>().join(r",\; ");
+    match expression {
+        Math::Sum(summands) => sum(summands),
+        Math::Word(span) => format!(r"\text{{{}}}", escaped(&span.text)),
+        Math::List(items) => format!(r"\left[{}\right]", all(items)),
+        Math::Matrix(grid) => matrix(grid),
+        Math::Call("system", arguments) if let [Math::List(equations), ..] = &arguments[..] => {
+            let lines: Vec<_> = equations.iter().map(|p| format!("{} &= 0", math(p))).collect();
+            format!("\\left\\{{\\begin{{aligned}}\n{}\n\\end{{aligned}}\\right.", lines.join(" \\\\\n"))
+        }
+        Math::Call(name, arguments) => format!(r"\text{{{}}}\left({}\right)", escaped(name), all(arguments)),
+        Math::Named(name, value) => format!(r"\text{{{}}} = {}", escaped(name), math(value)),
+        Math::Record(fields) => format!(r"\left({}\right)", all(fields)),
+    }
+}
+
+fn table(table: &Table) -> String {
+    let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
+    let groups: Vec<_> = table.groups().iter().map(|(title, span)| format!(r"\multicolumn{{{span}}}{{l}}{{{}}}", escaped(title))).collect();
+    let alignment: String = table.columns.iter().map(|column| if column.flush_right { 'r' } else { 'l' }).collect();
+    let rows: String = table.rows.iter().map(|row| line(row.iter().map(|cell| format!("{{{}}}", escaped(&cell.text))).collect())).collect();
+    let head = if groups.is_empty() { String::new() } else { line(groups) } + &line(table.columns.iter().map(|column| escaped(&column.title)).collect());
+    format!("{{\\small\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}\\hline\n{rows}\\hline\n\\end{{tabular}}}}")
+}
+
+/// A lone formula is given bare, for use within mathematics, unless `as_text`; anything else is running text.
+pub(crate) fn draw(blocks: &[Block], as_text: bool) -> Result<String> {
+    let is_bare = !as_text && matches!(blocks, [Block::Formula { .. }] | [Block::Caption(_), Block::Formula { .. }]);
+    let block = |block: &Block| {
+        Ok(match block {
+            Block::Prose(span) => escaped(&span.text),
+            Block::Verbatim(text) => format!(r"\texttt{{{}}}", escaped(text)),
+            Block::Caption(text) => format!("% {text}"),
+            Block::Formula { name, approximate, math: expression } => {
+                let sign = if *approximate { r"\approx " } else { name.map_or("", |_| "= ") };
+                let formula = format!("{}{sign}{}", name.map_or(String::new(), |name| format!(r"\text{{{}}} ", escaped(name))), math(expression));
+                if is_bare { formula } else { format!("\\[\n{formula}\n\\]") }
+            }
+            Block::Table(rows) => table(rows),
+            Block::Figure(_) => {
+                return Err(Error::undefined("a plot has no LaTeX form").with_help("save it as \"figure.png\", and include that with \\includegraphics"));
+            }
+        })
+    };
+    let shown = blocks.iter().filter(|block| !is_bare || !matches!(block, Block::Caption(_)));
+    Ok(shown.map(block).collect::<Result<Vec<_>>>()?.join("\n\n"))
+}

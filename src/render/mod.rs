@@ -1,0 +1,14 @@
+//! One document tree, drawn as terminal text, LaTeX, HTML or a picture.
+
+mod canvas;
+mod document;
+mod figure;
+pub(crate) mod html;
+pub(crate) mod latex;
+mod names;
+pub(crate) mod svg;
+pub(crate) mod text;
+
+pub(crate) use document::{Block, Column, Grid, Math, Role, Span, Table};
+pub(crate) use figure::{Axis, Figure, Mark, Series};
+pub(crate) use names::GREEK;

@@ -1,0 +1,11 @@
+//! The command: its arguments, the prompt, lessons and handouts.
+
+mod command_line;
+mod commands;
+mod editor;
+mod handout;
+mod lessons;
+mod prompt;
+mod terminal;
+
+pub use command_line::run_command_line;
