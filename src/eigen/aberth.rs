@@ -66,19 +66,26 @@ pub(crate) fn starting_points<R: Real>(log_sizes: &[f64], each: usize, count: us
         }
         hull.push(k);
     }
-    let mut circles: Vec<(usize, f64)> = hull.windows(2).map(|edge| (edge[1] - edge[0], -slope(edge[0], edge[1]))).collect();
+    let mut circles: Vec<(usize, f64)> =
+        hull.windows(2).map(|edge| (edge[1] - edge[0], -slope(edge[0], edge[1]))).collect();
     circles.insert(0, (hull.first().copied().unwrap_or(0), circles.first().map_or(0.0, |circle| circle.1 - 4.0)));
     let points = circles.into_iter().enumerate().flat_map(|(circle, (degrees, log_radius))| {
         (0..degrees * each).map(move |k| {
             let angle = TAU * k as f64 / (degrees * each) as f64 + 0.7 + 1.3 * circle as f64;
-            Complex::from_doubles(Complex::from_polar(log_radius.fract().exp2(), angle), bits).shifted(log_radius as i64)
+            Complex::from_doubles(Complex::from_polar(log_radius.fract().exp2(), angle), bits)
+                .shifted(log_radius as i64)
         })
     });
     points.take(count).collect()
 }
 
 /// For f = det R, Jacobi's formula gives f′/f = trace(R⁻¹R′).
-pub(super) fn logarithmic_slope<R: Real>(matrix: &Numeric<Complex<R>>, norms: &[R], z: &Complex<R>, bits: u32) -> Newton<R> {
+pub(super) fn logarithmic_slope<R: Real>(
+    matrix: &Numeric<Complex<R>>,
+    norms: &[R],
+    z: &Complex<R>,
+    bits: u32,
+) -> Newton<R> {
     let (values, slopes, _) = matrix.scaled_basis(z);
     let lu = Lu::new(matrix.combination(&values));
     if lu.pivots().any(Ring::is_zero) {

@@ -26,7 +26,8 @@ pub(super) fn roots_of_unity<R: Real>(n: usize, bits: u32) -> Vec<Complex<R>> {
         let mut z = Complex::<R>::from_doubles(Complex::from_polar(1.0, TAU * k as f64 / n as f64), bits);
         let mut correct = 40;
         while bits > 53 && correct < 2 * bits {
-            let defect = Complex::one().minus(&z.power(n as u64).inverse()).scaled(&R::at_precision(n as f64, bits).inverse());
+            let defect =
+                Complex::one().minus(&z.power(n as u64).inverse()).scaled(&R::at_precision(n as f64, bits).inverse());
             (z, correct) = (z.minus(&z.times(&defect)), 2 * correct - 16);
         }
         z
@@ -42,20 +43,29 @@ struct Circle<R> {
     count: usize,
 }
 
-fn counted_circle<R: Real>(matrix: &Numeric<Complex<R>>, centre: &Complex<R>, radius: &R, bits: u32, control: &Control) -> Result<Circle<R>> {
+fn counted_circle<R: Real>(
+    matrix: &Numeric<Complex<R>>,
+    centre: &Complex<R>,
+    radius: &R,
+    bits: u32,
+    control: &Control,
+) -> Result<Circle<R>> {
     let norms = matrix.norms();
     for widening in WIDENINGS {
         let (radius, mut before) = (radius.times(&R::from_f64(widening)), None);
         for nodes in NODES {
             let sample = |node: Complex<R>| {
                 let offset = node.scaled(&radius);
-                let Newton::Slope(slope, _) = logarithmic_slope(matrix, &norms, &centre.plus(&offset), bits) else { return None };
+                let Newton::Slope(slope, _) = logarithmic_slope(matrix, &norms, &centre.plus(&offset), bits) else {
+                    return None;
+                };
                 Some((node, slope.times(&offset).shifted(-i64::from(nodes.ilog2()))))
             };
             let samples = roots_of_unity(nodes, bits).into_iter().map(|node| control.check().map(|()| sample(node)));
             let Some(samples) = samples.collect::<Result<Option<Vec<_>>>>()? else { break };
             let total: Complex<f64> = samples.iter().map(|sample| sample.1.to_doubles()).sum();
-            let count = Some(total.re.round()).filter(|&count| count >= 0.0 && (total - count).norm() < COUNT_TOLERANCE);
+            let count =
+                Some(total.re.round()).filter(|&count| count >= 0.0 && (total - count).norm() < COUNT_TOLERANCE);
             if let Some(count) = count.filter(|_| count == before) {
                 return Ok(Circle { centre: centre.clone(), radius, samples, count: count as usize });
             }
@@ -67,7 +77,12 @@ fn counted_circle<R: Real>(matrix: &Numeric<Complex<R>>, centre: &Complex<R>, ra
 }
 
 /// Estimates of the eigenvalues, in the coordinate in which the circle is the unit circle.
-fn from_moments<R: Real>(matrix: &Numeric<Complex<R>>, circle: &Circle<R>, bits: u32, control: &Control) -> Result<Vec<Complex<R>>> {
+fn from_moments<R: Real>(
+    matrix: &Numeric<Complex<R>>,
+    circle: &Circle<R>,
+    bits: u32,
+    control: &Control,
+) -> Result<Vec<Complex<R>>> {
     let n = matrix.shape().0;
     let blocks = (circle.count.div_ceil(n) + 1).min(matrix.degree());
     let mut moments = vec![zeros::<Complex<R>>(n, n); 2 * blocks];
@@ -80,7 +95,9 @@ fn from_moments<R: Real>(matrix: &Numeric<Complex<R>>, circle: &Circle<R>, bits:
             weight = weight.times(node);
         }
     }
-    let hankel = |first: usize| Matrix::from_fn(n * blocks, n * blocks, |i, j| moments[first + i / n + j / n][(i % n, j % n)].clone());
+    let hankel = |first: usize| {
+        Matrix::from_fn(n * blocks, n * blocks, |i, j| moments[first + i / n + j / n][(i % n, j % n)].clone())
+    };
     let svd = Svd::new(&hankel(0), bits, control)?;
     let floor = svd.values[0].shifted(6 - i64::from(bits));
     let rank = svd.values.iter().filter(|value| **value > floor).count();
@@ -115,7 +132,9 @@ pub(super) fn contour<R: Real>(
     let mut points: Vec<_> = estimates.iter().map(|z| circle.centre.plus(&z.scaled(&circle.radius))).collect();
     let norms = matrix.norms();
     let inside_only = |z: &Complex<R>| {
-        let Newton::Slope(mut slope, at_noise) = logarithmic_slope(matrix, &norms, z, bits) else { return Newton::Zero };
+        let Newton::Slope(mut slope, at_noise) = logarithmic_slope(matrix, &norms, z, bits) else {
+            return Newton::Zero;
+        };
         let offset = z.minus(&circle.centre);
         if offset.modulus() < circle.radius.times(&R::from_f64(0.97)) {
             for (node, sample) in &circle.samples {
@@ -126,7 +145,8 @@ pub(super) fn contour<R: Real>(
     };
     let settled = aberth(&mut points, inside_only, bits, rounds(circle.count, bits), control)?;
     let inside = |z: &Complex<R>| z.minus(&circle.centre).modulus() < circle.radius;
-    let values: Vec<_> = points.into_iter().zip(settled).filter(|(z, settled)| *settled && inside(z)).map(|pair| pair.0).collect();
+    let values: Vec<_> =
+        points.into_iter().zip(settled).filter(|(z, settled)| *settled && inside(z)).map(|pair| pair.0).collect();
     let lost = circle.count - values.len();
     Ok((values, lost))
 }

@@ -23,7 +23,9 @@ pub(crate) fn linearize<T: Ring, C: Field>(
                 a[(i, block(k) + j)].add(&coefficients[k][(i, j)].negated());
                 if k == n - 1 {
                     b[(i, j)] = coefficients[n][(i, j)].times(&lift(&step.alpha));
-                    lower.iter().for_each(|(l, c)| a[(i, block(*l) + j)].sub_product(&coefficients[n][(i, j)], &lift(c)));
+                    lower
+                        .iter()
+                        .for_each(|(l, c)| a[(i, block(*l) + j)].sub_product(&coefficients[n][(i, j)], &lift(c)));
                 }
             }
             if k < n - 1 {

@@ -21,7 +21,12 @@ pub(super) struct Pencil<T: Entry> {
 }
 
 /// The finite eigenvalues of A - λB.
-pub(crate) fn pencil_values<T: Entry>(a: Matrix<T>, b: Matrix<T>, bits: u32, control: &Control) -> Result<Vec<Complex<T::Real>>> {
+pub(crate) fn pencil_values<T: Entry>(
+    a: Matrix<T>,
+    b: Matrix<T>,
+    bits: u32,
+    control: &Control,
+) -> Result<Vec<Complex<T::Real>>> {
     Ok(Pencil::triangular(a, b, false, bits, control)?.1.into_iter().flatten().collect())
 }
 
@@ -126,7 +131,8 @@ impl<T: Entry> Pencil<T> {
     fn quotient_block(&self, k: usize) -> [T; 4] {
         let (a, b) = (&self.a, &self.b);
         let (p, r) = (a[(k, k)].over(&b[(k, k)]), a[(k + 1, k)].over(&b[(k, k)]));
-        let second = |row: usize, first: &T| a[(row, k + 1)].minus(&first.times(&b[(k, k + 1)])).over(&b[(k + 1, k + 1)]);
+        let second =
+            |row: usize, first: &T| a[(row, k + 1)].minus(&first.times(&b[(k, k + 1)])).over(&b[(k + 1, k + 1)]);
         let (q, s) = (second(k, &p), second(k + 1, &r));
         [p, q, r, s]
     }
@@ -231,7 +237,11 @@ fn reduce<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
         // B is triangular, so a rotation leaves the columns to its left alone.
         for start in (j + 1..n).step_by(8) {
             let end = n.min(start + 8);
-            rotate_rows(&rotations[rotations.partition_point(|rotation| rotation.at >= end)..], &mut pencil.b, start..end);
+            rotate_rows(
+                &rotations[rotations.partition_point(|rotation| rotation.at >= end)..],
+                &mut pencil.b,
+                start..end,
+            );
         }
         for rotation in &rotations {
             pencil.note_rows(rotation);
@@ -254,7 +264,8 @@ fn iterate<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
         control.check()?;
         // Small beside its neighbours, which keeps small eigenvalues accurate; after a stall, small beside the whole.
         let negligible = |k: usize| {
-            let (entry, beside) = (pencil.a[(k, k - 1)].size(), pencil.a[(k, k)].size().plus(&pencil.a[(k - 1, k - 1)].size()));
+            let (entry, beside) =
+                (pencil.a[(k, k - 1)].size(), pencil.a[(k, k)].size().plus(&pencil.a[(k - 1, k - 1)].size()));
             entry <= beside.times(&spacing) || entry <= a_floor && (sweeps > 2 * PATIENCE || beside.is_zero())
         };
         let low = (1..end).rev().find(|&k| negligible(k)).unwrap_or(0);
@@ -269,7 +280,8 @@ fn iterate<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
                 sweeps += 1;
                 // A defective eigenvalue converges only linearly, so the allowance grows with the precision.
                 if sweeps > 300 + 10 * bits as usize {
-                    return Err(Error::failed("the QZ iteration did not converge").with_help("try more bits, or solver = \"aberth\""));
+                    return Err(Error::failed("the QZ iteration did not converge")
+                        .with_help("try more bits, or solver = \"aberth\""));
                 }
                 if sweeps % PATIENCE == 0 {
                     let [_, _, r, s] = pencil.quotient_block(high - 1);
@@ -296,7 +308,8 @@ mod tests {
     use crate::number::Float;
 
     fn assert_backward_stable<T: Entry>(a: &Matrix<f64>, b: &Matrix<f64>, twist: Complex<f64>, bits: u32) {
-        let convert = |matrix: &Matrix<f64>| mapped(matrix, |&x| T::from_complex(Complex::from_doubles(twist * x, bits)));
+        let convert =
+            |matrix: &Matrix<f64>| mapped(matrix, |&x| T::from_complex(Complex::from_doubles(twist * x, bits)));
         let (a, b, n) = (convert(a), convert(b), a.nrows());
         let (pencil, _) = Pencil::triangular(a.clone(), b.clone(), true, bits, &Control::default()).unwrap();
         let (q, z) = pencil.bases.as_ref().unwrap();

@@ -95,7 +95,11 @@ pub struct Spectrum {
 /// The eigenvalues of a matrix polynomial, at its own precision. An exact one is rounded to 53 bits first.
 pub fn eig(matrix: &MatrixPolynomial, options: &Options, control: &Control) -> Result<Spectrum> {
     matrix.check_numeric("`eig`")?;
-    let exact = if matrix.bits().is_none() { Some(matrix) } else { options.exact.as_ref().filter(|exact| exact.shape() == matrix.shape()) };
+    let exact = if matrix.bits().is_none() {
+        Some(matrix)
+    } else {
+        options.exact.as_ref().filter(|exact| exact.shape() == matrix.shape())
+    };
     let bits = matrix.bits().unwrap_or(DOUBLE);
     let (shape, rounded) = (matrix.shape(), matrix.rounded(bits));
     if !rounded.expansions().iter().flat_map(Polynomial::scalars).all(Scalar::is_finite) {
@@ -110,7 +114,9 @@ pub fn eig(matrix: &MatrixPolynomial, options: &Options, control: &Control) -> R
     }
     let restrict = |m: &MatrixPolynomial| match (rows.len(), columns.len()) == shape {
         true => m.clone(),
-        false => m.with_entries(Matrix::from_fn(rows.len(), columns.len(), |i, j| m.expansions()[(rows[i], columns[j])].clone())),
+        false => m.with_entries(Matrix::from_fn(rows.len(), columns.len(), |i, j| {
+            m.expansions()[(rows[i], columns[j])].clone()
+        })),
     };
     let rounded = restrict(&rounded);
     control.allow(Limit::Matrix, (rows.len().min(columns.len()) * rounded.degree()) as f64)?;
@@ -157,7 +163,9 @@ impl Problem<'_> {
             Some(structure) => structure.normal_rank.max(1),
             None => numerical_normal_rank(&scaled, bits, control)?,
         };
-        let projection = (normal_rank < rows.max(columns)).then(|| Projection::new(&scaled, normal_rank, bits, control)).transpose()?;
+        let projection = (normal_rank < rows.max(columns))
+            .then(|| Projection::new(&scaled, normal_rank, bits, control))
+            .transpose()?;
         let regular = projection.as_ref().map_or(&scaled, |projection| &projection.matrix);
         let all = normal_rank * regular.degree();
         let known = self.structure.as_ref().and_then(|structure| structure.finite).filter(|known| known.0 <= all);
@@ -179,13 +187,15 @@ impl Problem<'_> {
         if let Some((finite, _)) = known {
             drop_perturbed_infinities(&mut judged, finite);
         }
-        let infinite = if is_local { known.map_or(0, |known| all - known.0) } else { all - judged.len() - solved.unconverged };
+        let infinite =
+            if is_local { known.map_or(0, |known| all - known.0) } else { all - judged.len() - solved.unconverged };
         let mut artificial = Vec::new();
         if projection.is_some() {
             // The matrix's own eigenvalues have vectors that fit the whole matrix; the projection's fit only their part.
             judged.sort_by(|a, b| a.residual.total_cmp(&b.residual));
             let fitting = judged.iter().filter(|judged| judged.residual < -f64::from(bits) / 2.0).count();
-            artificial = judged.split_off(known.filter(|_| !is_local).map_or(fitting, |known| known.1.min(judged.len())));
+            artificial =
+                judged.split_off(known.filter(|_| !is_local).map_or(fitting, |known| known.1.min(judged.len())));
         }
         let (finite, artificial) = (self.selected(judged), self.selected(artificial));
         let projected = (normal_rank, normal_rank) != self.shape;
@@ -195,7 +205,9 @@ impl Problem<'_> {
     fn run_solver<T: Entry>(&self, matrix: &Numeric<T>, count: usize) -> Result<Solved<T::Real>> {
         let (bits, control, size) = (self.bits, self.control, matrix.shape().0);
         let region = self.options.region.clone().unwrap_or_default();
-        let scale = |x: &crate::number::Exact| Complex::<T::Real>::from_floats(&x.rounded(bits), bits).shifted(-self.scaling.variable);
+        let scale = |x: &crate::number::Exact| {
+            Complex::<T::Real>::from_floats(&x.rounded(bits), bits).shifted(-self.scaling.variable)
+        };
         let (centre, radius) = (scale(region.centre()), scale(region.radius()).re);
         let (values, unconverged) = match self.options.solver {
             _ if count == 0 => (Vec::new(), 0),
@@ -211,13 +223,22 @@ impl Problem<'_> {
                 (values, lost)
             }
             Solver::Contour => contour(&matrix.to_complex(), &centre, &radius, bits, control)?,
-            Solver::Determinant => (determinant_roots(matrix, count, (&centre, &radius, region.is_disc()), bits, control)?, 0),
+            Solver::Determinant => {
+                (determinant_roots(matrix, count, (&centre, &radius, region.is_disc()), bits, control)?, 0)
+            }
         };
         Ok(Solved { values: values.into_iter().map(|value| (value, None)).collect(), unconverged })
     }
 
     /// Measures an eigenvalue of the scaled matrix, and takes it back to the matrix as given.
-    fn judge<R: Real>(&self, matrix: &Numeric<Complex<R>>, norms: &[R], value: &Complex<R>, (left, right): Vectors<R>, projected: bool) -> Judged {
+    fn judge<R: Real>(
+        &self,
+        matrix: &Numeric<Complex<R>>,
+        norms: &[R],
+        value: &Complex<R>,
+        (left, right): Vectors<R>,
+        projected: bool,
+    ) -> Judged {
         let (values, slopes, exponent) = matrix.scaled_basis(value);
         let size = dot(norms, &values.iter().map(Entry::modulus).collect::<Vec<_>>()).log_2();
         let mut rayleigh = Complex::<R>::zero();
@@ -237,12 +258,18 @@ impl Problem<'_> {
             let top = shifts.iter().copied().max().unwrap_or(0);
             let vector: Vec<_> = vector.iter().zip(shifts).map(|(x, shift)| x.shifted(shift - top)).collect();
             let mut all = vec![Complex::<Float>::from_doubles(0.0.into(), self.bits); length];
-            normalized(&vector).iter().zip(places).for_each(|(x, &place)| all[place] = Complex::from_floats(&x.to_floats(), self.bits));
+            normalized(&vector)
+                .iter()
+                .zip(places)
+                .for_each(|(x, &place)| all[place] = Complex::from_floats(&x.to_floats(), self.bits));
             (all, norm(&vector).to_float().rounded(self.bits.max(64)).shifted(top))
         };
         let (left, left_length) = unscaled(&left, &self.scaling.rows, &self.rows, self.shape.0);
         let (right, right_length) = unscaled(&right, &self.scaling.columns, &self.columns, self.shape.1);
-        let cond = left_length.times(&right_length).over(&rayleigh.modulus().to_float()).shifted(self.scaling.variable - exponent);
+        let cond = left_length
+            .times(&right_length)
+            .over(&rayleigh.modulus().to_float())
+            .shifted(self.scaling.variable - exponent);
         let value = Complex::from_floats(&value.shifted(self.scaling.variable).to_floats(), self.bits);
         let pair = Eigenpair { value, left, right, cond: cond.rounded_within_range(self.bits) };
         Judged { pair, residual: if residual.is_nan() { f64::NEG_INFINITY } else { residual }, uncertainty }
@@ -252,10 +279,17 @@ impl Problem<'_> {
         let unit_disc = Region::disc(Ring::zero(), Ring::one()).ok().filter(|_| self.options.solver == Solver::Contour);
         let region = self.options.region.as_ref().or(unit_disc.as_ref());
         // A double real eigenvalue can leave the axis by the square root of the roundoff.
-        let slack = |region: &Region| (if region.is_disc() { 4.0 } else { 0.5 * f64::from(self.bits) + 2.0 } - f64::from(self.bits)).exp2();
-        let inside = |pair: &Eigenpair| region.is_none_or(|region| region.nearly_contains(&pair.value.clone().into(), slack(region)));
-        let mut pairs: Vec<_> = judged.into_iter().map(|judged| judged.pair).filter(|pair| pair.value.finite() && inside(pair)).collect();
-        pairs.sort_by(|a, b| (&a.value.re, &a.value.im).partial_cmp(&(&b.value.re, &b.value.im)).unwrap_or(std::cmp::Ordering::Equal));
+        let slack = |region: &Region| {
+            (if region.is_disc() { 4.0 } else { 0.5 * f64::from(self.bits) + 2.0 } - f64::from(self.bits)).exp2()
+        };
+        let inside = |pair: &Eigenpair| {
+            region.is_none_or(|region| region.nearly_contains(&pair.value.clone().into(), slack(region)))
+        };
+        let mut pairs: Vec<_> =
+            judged.into_iter().map(|judged| judged.pair).filter(|pair| pair.value.finite() && inside(pair)).collect();
+        pairs.sort_by(|a, b| {
+            (&a.value.re, &a.value.im).partial_cmp(&(&b.value.re, &b.value.im)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         pairs
     }
 }
@@ -288,6 +322,8 @@ fn by_qz<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control) -> Result<
         (normalized(&left[..size]), normalized(best.unwrap_or_default()))
     };
     let each = values.into_par_iter().enumerate().filter_map(|(k, value)| Some((k, value?)));
-    let values = each.map(|(k, value)| control.check().map(|()| (value, with_bases.then(|| vectors(k))))).collect::<Result<_>>()?;
+    let values = each
+        .map(|(k, value)| control.check().map(|()| (value, with_bases.then(|| vectors(k)))))
+        .collect::<Result<_>>()?;
     Ok(Solved { values, unconverged: 0 })
 }

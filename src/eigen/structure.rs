@@ -29,7 +29,10 @@ impl Image {
             values.push(step.gamma.iter().fold(first, |sum, &(j, gamma)| field.add(sum, field.mul(gamma, values[j]))));
         }
         let mut sum = Matrix::zeros(coefficients[0].nrows(), coefficients[0].ncols());
-        coefficients.iter().zip(values).for_each(|(a, value)| field.add_multiple(sum.as_mut_slice(), value, a.as_slice()));
+        coefficients
+            .iter()
+            .zip(values)
+            .for_each(|(a, value)| field.add_multiple(sum.as_mut_slice(), value, a.as_slice()));
         sum
     }
 
@@ -41,7 +44,9 @@ impl Image {
         // aᵀ·b
         let inner = |a: &Matrix<u32>, b: &Matrix<u32>| {
             let n = a.nrows();
-            Matrix::from_fn(a.ncols(), b.ncols(), |i, j| field.dot(&a.as_slice()[i * n..][..n], &b.as_slice()[j * n..][..n]))
+            Matrix::from_fn(a.ncols(), b.ncols(), |i, j| {
+                field.dot(&a.as_slice()[i * n..][..n], &b.as_slice()[j * n..][..n])
+            })
         };
         let projected: Vec<_> = self.coefficients.iter().map(|a| inner(&inner(a, &left), &right)).collect();
         let points = 0..=(rank * (projected.len() - 1)) as u32;
@@ -54,9 +59,13 @@ impl Structure {
     pub fn new(matrix: &MatrixPolynomial, control: &Control) -> Result<Self> {
         let (degree, (rows, columns), mut rng) = (matrix.degree(), matrix.shape(), fastrand::Rng::with_seed(1));
         let recurrence = matrix.basis().recurrence(degree, control)?;
-        let constants = recurrence.steps.iter().flat_map(|step| [&step.alpha, &step.beta].into_iter().chain(step.gamma.iter().map(|pair| &pair.1)));
+        let constants = recurrence
+            .steps
+            .iter()
+            .flat_map(|step| [&step.alpha, &step.beta].into_iter().chain(step.gamma.iter().map(|pair| &pair.1)));
         let numbers = matrix.expansions().iter().flat_map(Polynomial::scalars).chain(constants);
-        let embedding = Embedding::random(&numbers.filter_map(Scalar::as_exact).collect::<Vec<&Exact>>(), &mut rng, control)?;
+        let embedding =
+            Embedding::random(&numbers.filter_map(Scalar::as_exact).collect::<Vec<&Exact>>(), &mut rng, control)?;
         let reduce = |c: &Scalar| c.as_exact().and_then(|c| embedding.image(c)).map_or(i64::zero(), i64::from);
         let numeric = matrix.numeric(reduce, control)?;
         let image = Image {
@@ -74,7 +83,11 @@ impl Structure {
             None
         } else {
             let first = image.determinant(rank, &mut rng, control)?;
-            let own = if regular { first.len() } else { field.gcd(&first, &image.determinant(rank, &mut rng, control)?).len() };
+            let own = if regular {
+                first.len()
+            } else {
+                field.gcd(&first, &image.determinant(rank, &mut rng, control)?).len()
+            };
             first.len().checked_sub(1).map(|all| (all, own - 1))
         };
         Ok(Self { normal_rank: rank, finite })

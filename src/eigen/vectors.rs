@@ -18,13 +18,21 @@ pub(super) fn normalized<R: Real>(vector: &[Complex<R>]) -> Vec<Complex<R>> {
 
 /// One solve with a random vector and one with its result, on each side. Different seeds give independent vectors at
 /// a multiple eigenvalue.
-pub(super) fn inverse_iteration<R: Real>(matrix: &Numeric<Complex<R>>, value: &Complex<R>, bits: u32, seed: u64) -> Vectors<R> {
+pub(super) fn inverse_iteration<R: Real>(
+    matrix: &Numeric<Complex<R>>,
+    value: &Complex<R>,
+    bits: u32,
+    seed: u64,
+) -> Vectors<R> {
     let (weights, _, _) = matrix.scaled_basis(value);
     let at_value = matrix.combination(&weights);
-    let size = Some(norm(at_value.as_slice())).filter(|size| !size.is_zero()).unwrap_or_else(|| R::at_precision(1.0, bits));
-    let lu = Lu::new(crate::matrix::mapped(&at_value, |a| a.scaled(&size.inverse()))).with_floor(&R::roundoff(bits + 4));
+    let size =
+        Some(norm(at_value.as_slice())).filter(|size| !size.is_zero()).unwrap_or_else(|| R::at_precision(1.0, bits));
+    let lu =
+        Lu::new(crate::matrix::mapped(&at_value, |a| a.scaled(&size.inverse()))).with_floor(&R::roundoff(bits + 4));
     let mut rng = fastrand::Rng::with_seed(seed);
-    let mut right: Vec<_> = (0..at_value.nrows()).map(|_| Complex::from_doubles((rng.f64() - 0.5).into(), bits)).collect();
+    let mut right: Vec<_> =
+        (0..at_value.nrows()).map(|_| Complex::from_doubles((rng.f64() - 0.5).into(), bits)).collect();
     let turned = |vector: &[Complex<R>]| normalized(vector).iter().map(Entry::conjugate).collect::<Vec<_>>();
     lu.solve(&mut right);
     let mut left = turned(&right);

@@ -21,7 +21,9 @@ const REFUSED: [(&str, &str); 6] = [
 
 /// The text with each comment replaced by as many spaces as it has bytes.
 fn without_comments(text: &str) -> String {
-    let blanked = |line: &str| line.find('%').map_or(line.to_owned(), |start| line[..start].to_owned() + &" ".repeat(line.len() - start));
+    let blanked = |line: &str| {
+        line.find('%').map_or(line.to_owned(), |start| line[..start].to_owned() + &" ".repeat(line.len() - start))
+    };
     text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
 }
 
@@ -45,17 +47,28 @@ pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Re
         let (word, range) = cursor.name()?;
         if cursor.take("=") {
             if unknowns.get(word).is_some() || values.contains_key(word) || word == "I" {
-                return Err(Misread { range, error: Error::undefined(format!("`{word}` already has a meaning, and cannot be assigned")) });
+                return Err(Misread {
+                    range,
+                    error: Error::undefined(format!("`{word}` already has a meaning, and cannot be assigned")),
+                });
             }
             let value = cursor.sum(&mut |name| {
-                unknowns.get(name).or_else(|| values.get(name).cloned()).or_else(|| (name == "I").then(imaginary_unit)).ok_or_else(|| match name {
-                    "Pi" => Error::undefined("`Pi` is transcendental, so it has no exact value here").with_help("write a decimal in its place"),
-                    _ => Error::undefined(format!("`{name}` is not an unknown, and has no value yet")),
-                })
+                unknowns
+                    .get(name)
+                    .or_else(|| values.get(name).cloned())
+                    .or_else(|| (name == "I").then(imaginary_unit))
+                    .ok_or_else(|| match name {
+                        "Pi" => Error::undefined("`Pi` is transcendental, so it has no exact value here")
+                            .with_help("write a decimal in its place"),
+                        _ => Error::undefined(format!("`{name}` is not an unknown, and has no value yet")),
+                    })
             })?;
             values.insert(word, value);
         } else if let Some((_, why)) = REFUSED.iter().find(|refused| refused.0 == word) {
-            return Err(Misread { range, error: Error::undefined(format!("`{word}` defines no exact affine system")).with_help(*why) });
+            return Err(Misread {
+                range,
+                error: Error::undefined(format!("`{word}` defines no exact affine system")).with_help(*why),
+            });
         } else if matches!(word, "variable_group" | "variable") {
             unknowns.declare_all(&mut cursor)?;
         } else if matches!(word, "function" | "constant" | "subfunction") {
@@ -68,10 +81,18 @@ pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Re
             break;
         } else {
             let error = Error::undefined(format!("`{word}` is neither a declaration nor assigned a value"));
-            return Err(Misread { range, error: error.with_help("statements are `variable_group`, `function`, `constant` and `name = ...`") });
+            return Err(Misread {
+                range,
+                error: error.with_help("statements are `variable_group`, `function`, `constant` and `name = ...`"),
+            });
         }
         cursor.expect(";")?;
     }
-    let defined = |(name, range)| values.get(name).cloned().ok_or_else(|| Misread { range, error: Error::undefined(format!("the function `{name}` is never defined")) });
+    let defined = |(name, range)| {
+        values.get(name).cloned().ok_or_else(|| Misread {
+            range,
+            error: Error::undefined(format!("the function `{name}` is never defined")),
+        })
+    };
     functions.into_iter().map(defined).collect()
 }

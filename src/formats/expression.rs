@@ -30,13 +30,16 @@ impl<'a> Cursor<'a> {
     pub fn peek(&mut self) -> &'a str {
         let rest = self.text[self.place..].trim_start();
         self.place = self.text.len() - rest.len();
-        let run = |from: usize, is_part: &dyn Fn(char) -> bool| rest[from..].find(|c| !is_part(c)).map_or(rest.len(), |end| from + end);
+        let run = |from: usize, is_part: &dyn Fn(char) -> bool| {
+            rest[from..].find(|c| !is_part(c)).map_or(rest.len(), |end| from + end)
+        };
         let digits = |from| run(from, &|c| c.is_ascii_digit());
         let length = match rest.chars().next() {
             None => 0,
             Some('0'..='9' | '.') => {
                 let end = run(0, &|c| c.is_ascii_digit() || c == '.');
-                let start = end + 1 + usize::from(rest.get(end + 1..).is_some_and(|after| after.starts_with(['+', '-'])));
+                let start =
+                    end + 1 + usize::from(rest.get(end + 1..).is_some_and(|after| after.starts_with(['+', '-'])));
                 if rest[end..].starts_with(['e', 'E']) && digits(start) > start { digits(start) } else { end }
             }
             Some(c) if superscript_digit(c).is_some() => run(0, &|c| superscript_digit(c).is_some()),
@@ -51,7 +54,13 @@ impl<'a> Cursor<'a> {
                 }
                 end
             }
-            Some(c) => if rest.starts_with("**") { 2 } else { c.len_utf8() },
+            Some(c) => {
+                if rest.starts_with("**") {
+                    2
+                } else {
+                    c.len_utf8()
+                }
+            }
         };
         &rest[..length]
     }
@@ -70,7 +79,11 @@ impl<'a> Cursor<'a> {
 
     pub fn unexpected(&mut self, wanted: &str) -> Misread {
         let (token, range) = self.next();
-        let found = if token.is_empty() { "the file ends".to_owned() } else { format!("found `{}`", token.chars().take(30).collect::<String>()) };
+        let found = if token.is_empty() {
+            "the file ends".to_owned()
+        } else {
+            format!("found `{}`", token.chars().take(30).collect::<String>())
+        };
         Misread { range, error: Error::undefined(format!("expected {wanted}, but {found}")) }
     }
 
@@ -79,7 +92,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn name(&mut self) -> Reading<(&'a str, Range<usize>)> {
-        if self.peek().starts_with(|c: char| c.is_alphabetic() || c == '_') { Ok(self.next()) } else { Err(self.unexpected("a name")) }
+        if self.peek().starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            Ok(self.next())
+        } else {
+            Err(self.unexpected("a name"))
+        }
     }
 
     fn since<T>(&self, start: usize, result: crate::Result<T>) -> Reading<T> {
@@ -102,7 +119,10 @@ impl<'a> Cursor<'a> {
             let factor = match (sign, factor.as_constant()) {
                 ("*", _) => factor,
                 (_, Some(divisor)) => self.since(range.start, divisor.checked_inverse(self.control))?.into(),
-                _ => return self.since(range.start, Err(Error::undefined("a division by an unknown gives no polynomial"))),
+                _ => {
+                    return self
+                        .since(range.start, Err(Error::undefined("a division by an unknown gives no polynomial")));
+                }
             };
             product = self.since(range.start, product.multiply(&factor, self.control))?;
         }
@@ -132,10 +152,17 @@ impl<'a> Cursor<'a> {
             None if self.take("^") || self.take("**") => self.signed(lookup)?.as_constant(),
             None => return Ok(base),
         };
-        let power = match (exponent.as_ref().and_then(Scalar::as_rational).and_then(crate::number::Rational::to_i64), base.as_constant()) {
+        let power = match (
+            exponent.as_ref().and_then(Scalar::as_rational).and_then(crate::number::Rational::to_i64),
+            base.as_constant(),
+        ) {
             (Some(n @ 0..), _) => base.pow(n as u64, self.control),
-            (Some(n), Some(c)) => c.checked_inverse(self.control).and_then(|c| Polynomial::from(c).pow(n.unsigned_abs(), self.control)),
-            _ => Err(Error::undefined("an exponent must be a whole number, not negative and not huge, to give a polynomial")),
+            (Some(n), Some(c)) => {
+                c.checked_inverse(self.control).and_then(|c| Polynomial::from(c).pow(n.unsigned_abs(), self.control))
+            }
+            _ => Err(Error::undefined(
+                "an exponent must be a whole number, not negative and not huge, to give a polynomial",
+            )),
         };
         self.since(start, power)
     }
@@ -145,7 +172,10 @@ impl<'a> Cursor<'a> {
             let inner = self.sum(lookup)?;
             return self.expect(")").map(|()| inner);
         }
-        if let Some(number) = Some(self.peek()).filter(|token| token.starts_with(|c: char| c.is_ascii_digit() || c == '.')).and_then(Decimal::parse) {
+        if let Some(number) = Some(self.peek())
+            .filter(|token| token.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+            .and_then(Decimal::parse)
+        {
             let start = self.next().1.start;
             self.since(start, self.control.allow(Limit::Number, number.height()))?;
             return Ok(Scalar::from(number.to_rational()).into());
@@ -155,7 +185,8 @@ impl<'a> Cursor<'a> {
             self.unexpected("a number, a name or `(`")
         })?;
         if self.peek() == "(" {
-            let error = Error::undefined(format!("the function `{name}` cannot be part of a polynomial system")).with_help("a product needs `*`");
+            let error = Error::undefined(format!("the function `{name}` cannot be part of a polynomial system"))
+                .with_help("a product needs `*`");
             return Err(Misread { range, error });
         }
         lookup(name).map_err(|error| Misread { range, error })

@@ -44,13 +44,19 @@ impl Format {
         let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
         let (first, second) = (lines.next().unwrap_or(""), lines.next().unwrap_or(""));
         let is_count = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-        let is_names = first.starts_with(|c: char| c.is_alphabetic() || c == '_') && first.chars().all(|c| c.is_alphanumeric() || "_[], ".contains(c));
-        let declares = |statement: &str| statement.split_whitespace().take(2).any(|word| matches!(word, "variable_group" | "hom_variable_group"));
+        let is_names = first.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && first.chars().all(|c| c.is_alphanumeric() || "_[], ".contains(c));
+        let declares = |statement: &str| {
+            statement.split_whitespace().take(2).any(|word| matches!(word, "variable_group" | "hom_variable_group"))
+        };
         if first.split_whitespace().count() <= 2 && first.split_whitespace().all(is_count) && text.contains(';') {
             Some(Self::Phc)
         } else if is_names && is_count(second) {
             Some(Self::Msolve)
-        } else if text.split(['\n', ';']).any(|statement| !statement.trim_start().starts_with(['#', '%']) && declares(statement)) {
+        } else if text
+            .split(['\n', ';'])
+            .any(|statement| !statement.trim_start().starts_with(['#', '%']) && declares(statement))
+        {
             Some(Self::Bertini)
         } else {
             Self::from_name(path)
@@ -85,8 +91,12 @@ impl<'a> Unknowns<'a> {
             return Err(Error::undefined(format!("the unknown `{name}` is declared twice")));
         }
         let mut legal = name.replace("][", "_").replace(',', "_").replace(['[', ']'], "");
-        let is_word = |legal: &str| self.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == legal);
-        while RESERVED.contains(&legal.as_str()) || self.taken.contains(&Symbol::new(&legal)) || legal != name && is_word(&legal) {
+        let is_word =
+            |legal: &str| self.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == legal);
+        while RESERVED.contains(&legal.as_str())
+            || self.taken.contains(&Symbol::new(&legal))
+            || legal != name && is_word(&legal)
+        {
             legal.push('_');
         }
         let symbol = Symbol::new(&legal);
@@ -145,13 +155,20 @@ fn phc(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Po
     while polynomials.len() < count {
         if cursor.peek().is_empty() {
             let (wanted, found) = (counted(count, "equation"), polynomials.len());
-            return Err(Misread { range: 0..body, error: Error::undefined(format!("the first line promises {wanted}, but the file has {found}")) });
+            return Err(Misread {
+                range: 0..body,
+                error: Error::undefined(format!("the first line promises {wanted}, but the file has {found}")),
+            });
         }
         polynomials.push(cursor.sum(&mut lookup)?);
         cursor.expect(";")?;
     }
     if let Some(declared) = declared.filter(|&declared| declared != unknowns.order.len()) {
-        let message = format!("the first line promises {}, but the equations hold {}", counted(declared, "unknown"), unknowns.order.len());
+        let message = format!(
+            "the first line promises {}, but the equations hold {}",
+            counted(declared, "unknown"),
+            unknowns.order.len()
+        );
         return Err(Misread { range, error: Error::undefined(message) });
     }
     Ok(polynomials)
@@ -175,7 +192,11 @@ fn msolve(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec
         return Err(Misread { range, error });
     }
     cursor.take(",");
-    let mut lookup = |name: &str| unknowns.get(name).ok_or_else(|| Error::undefined(format!("`{name}` is not among the unknowns in the first line")));
+    let mut lookup = |name: &str| {
+        unknowns
+            .get(name)
+            .ok_or_else(|| Error::undefined(format!("`{name}` is not among the unknowns in the first line")))
+    };
     let mut polynomials = vec![cursor.sum(&mut lookup)?];
     while cursor.take(",") && !cursor.peek().is_empty() {
         polynomials.push(cursor.sum(&mut lookup)?);

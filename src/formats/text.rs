@@ -39,8 +39,12 @@ pub(crate) fn normalized(text: &str, is_script: bool) -> String {
             continue;
         }
         match (&place, c) {
-            (Place::Quoted(_), '\\') => result.extend([c].into_iter().chain(characters.next_if(|next| matches!(next, '"' | '\\')))),
-            (Place::Quoted(opener), '"' | '“' | '”' | '’' | '»') if c == '"' || *opener != '"' && (c == '’') == (*opener == '‘') => {
+            (Place::Quoted(_), '\\') => {
+                result.extend([c].into_iter().chain(characters.next_if(|next| matches!(next, '"' | '\\'))))
+            }
+            (Place::Quoted(opener), '"' | '“' | '”' | '’' | '»')
+                if c == '"' || *opener != '"' && (c == '’') == (*opener == '‘') =>
+            {
                 result.push('"');
                 place = Place::Code;
             }

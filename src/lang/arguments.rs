@@ -40,13 +40,21 @@ impl<'a, 'e> Arguments<'a, 'e> {
         let (mut given, mut rest) = (Vec::<(&str, Argument)>::new(), Vec::new());
         let parameters: Vec<_> = builtin.parameters().collect();
         let names = || parameters.iter().map(|parameter| parameter.0).filter(|name| !name.contains("..."));
-        let (takes_values, takes_names) = (parameters.iter().any(|p| p.0 == "..."), builtin.signature.contains("= ...)"));
+        let (takes_values, takes_names) =
+            (parameters.iter().any(|p| p.0 == "..."), builtin.signature.contains("= ...)"));
         let usage = || format!("the call is {}", builtin.signature);
         for argument in arguments {
             let is_free = |name: &&str| given.iter().all(|pair| pair.0 != *name);
             // Where any name may be given a value, only the options keep their own names.
-            let options = || parameters.iter().filter(|parameter| !parameter.0.contains("...") && (parameter.1 || !takes_names)).map(|parameter| parameter.0);
-            let slot = argument.name.map_or_else(|| names().find(is_free), |name| options().find(|option| *option == name.name()));
+            let options = || {
+                parameters
+                    .iter()
+                    .filter(|parameter| !parameter.0.contains("...") && (parameter.1 || !takes_names))
+                    .map(|parameter| parameter.0)
+            };
+            let slot = argument
+                .name
+                .map_or_else(|| names().find(is_free), |name| options().find(|option| *option == name.name()));
             let error = match (slot, argument.name) {
                 (Some(slot), _) if is_free(&slot) => {
                     given.push((slot, argument));
@@ -58,7 +66,9 @@ impl<'a, 'e> Arguments<'a, 'e> {
                 }
                 (Some(slot), _) => Diagnostic::new(format!("`{slot}` is given twice")).help(usage()),
                 (None, Some(name)) => {
-                    let help = similar(name.name(), names()).filter(|_| name.name().len() > 2).map_or_else(usage, |other| format!("did you mean `{other}`?"));
+                    let help = similar(name.name(), names())
+                        .filter(|_| name.name().len() > 2)
+                        .map_or_else(usage, |other| format!("did you mean `{other}`?"));
                     Diagnostic::new(format!("`{}` has no option `{name}`", builtin.name())).help(help)
                 }
                 (None, None) => Diagnostic::new(format!("`{}` got too many arguments", builtin.name())).help(usage()),
@@ -84,7 +94,11 @@ impl<'a, 'e> Arguments<'a, 'e> {
 
     /// Points an error about a free parameter at the first argument, and words its remedy with that argument.
     pub fn placed(&self, mut error: Diagnostic) -> Diagnostic {
-        let Some((_, first)) = self.given.first().filter(|_| error.0.range.is_none() && error.0.message.contains("needs numbers")) else { return error };
+        let Some((_, first)) =
+            self.given.first().filter(|_| error.0.range.is_none() && error.0.message.contains("needs numbers"))
+        else {
+            return error;
+        };
         let text = self.evaluator.source.text.get(first.range.clone()).filter(|text| text.len() <= 20);
         if let (Some(help), Some(text)) = (&mut error.0.help, text) {
             *help = help.replace("subs(P,", &format!("subs({text},")).replace("subs(R,", &format!("subs({text},"));
@@ -95,23 +109,37 @@ impl<'a, 'e> Arguments<'a, 'e> {
     pub fn wrong(&self, name: &str, wanted: &str) -> Diagnostic {
         let value = self.raw(name).map_or(&Value::Nothing, |argument| &argument.value);
         let is_comparison = |value: &Value| matches!(value, Value::Bool(_));
-        let help = if wanted == System::WANTED && (is_comparison(value) || value.as_list().is_some_and(|items| items.iter().any(is_comparison))) {
-            "`==` compares its two sides at once; an equation is written with one `=`, as in solve([x^2 = 2])".to_owned()
+        let help = if wanted == System::WANTED
+            && (is_comparison(value) || value.as_list().is_some_and(|items| items.iter().any(is_comparison)))
+        {
+            "`==` compares its two sides at once; an equation is written with one `=`, as in solve([x^2 = 2])"
+                .to_owned()
         } else if wanted == Symbol::WANTED || wanted == Vec::<Symbol>::WANTED {
             "a name that has been given a value is no longer a symbol: use another name, or forget(\"x\")".to_owned()
         } else {
             format!("the call is {}", self.builtin.signature)
         };
-        self.blame(name, Diagnostic::new(format!("in `{}`, `{name}` must be {wanted}", self.builtin.name())).label(format!("this is {}", value.described())).help(help))
+        self.blame(
+            name,
+            Diagnostic::new(format!("in `{}`, `{name}` must be {wanted}", self.builtin.name()))
+                .label(format!("this is {}", value.described()))
+                .help(help),
+        )
     }
 
     pub fn option<T: FromValue>(&self, name: &str) -> Outcome<Option<T>> {
         let Some(argument) = self.raw(name) else { return Ok(None) };
-        T::from_value(&argument.value, self.control).map_err(|error| error.at(&argument.range))?.map(Some).ok_or_else(|| self.wrong(name, T::WANTED))
+        T::from_value(&argument.value, self.control)
+            .map_err(|error| error.at(&argument.range))?
+            .map(Some)
+            .ok_or_else(|| self.wrong(name, T::WANTED))
     }
 
     pub fn get<T: FromValue>(&self, name: &str) -> Outcome<T> {
-        self.option(name)?.ok_or_else(|| Diagnostic::new(format!("`{}` needs the argument `{name}`", self.builtin.name())).help(format!("the call is {}", self.builtin.signature)))
+        self.option(name)?.ok_or_else(|| {
+            Diagnostic::new(format!("`{}` needs the argument `{name}`", self.builtin.name()))
+                .help(format!("the call is {}", self.builtin.signature))
+        })
     }
 
     pub fn flag(&self, name: &str) -> Outcome<bool> {
@@ -120,7 +148,9 @@ impl<'a, 'e> Arguments<'a, 'e> {
 
     /// A whole number from `least` up, within a limit.
     pub fn count(&self, name: &str, default: Option<u64>, least: u64, limit: Limit) -> Outcome<u64> {
-        let Some(Whole(n)) = (if default.is_some() { self.option(name)? } else { Some(self.get(name)?) }) else { return Ok(default.unwrap_or(least)) };
+        let Some(Whole(n)) = (if default.is_some() { self.option(name)? } else { Some(self.get(name)?) }) else {
+            return Ok(default.unwrap_or(least));
+        };
         if n < (least as i64).into() {
             return Err(self.wrong(name, &format!("at least {least}")));
         }
@@ -136,7 +166,10 @@ impl<'a, 'e> Arguments<'a, 'e> {
     pub fn seed(&self) -> Outcome<u64> {
         const SEEDS: RangeInclusive<i64> = 0..=i64::MAX;
         let Some(Whole(seed)) = self.option("seed")? else { return Ok(1) };
-        seed.to_i64().filter(|seed| SEEDS.contains(seed)).map(|seed| seed as u64).ok_or_else(|| self.wrong("seed", "from 0 to 2^63 - 1"))
+        seed.to_i64()
+            .filter(|seed| SEEDS.contains(seed))
+            .map(|seed| seed as u64)
+            .ok_or_else(|| self.wrong("seed", "from 0 to 2^63 - 1"))
     }
 
     /// One of some named alternatives; the first by default.
@@ -144,10 +177,14 @@ impl<'a, 'e> Arguments<'a, 'e> {
         let word = match self.raw(name).map(|argument| &argument.value) {
             None => return Ok(choices[0].1),
             Some(Value::Text(text)) => text.to_string(),
-            Some(other) => other.as_polynomial().and_then(|p| p.as_symbol()).map(|symbol| symbol.to_string()).unwrap_or_default(),
+            Some(other) => {
+                other.as_polynomial().and_then(|p| p.as_symbol()).map(|symbol| symbol.to_string()).unwrap_or_default()
+            }
         };
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| {
-            let error = self.wrong(name, &format!("one of {}", joined(choices.iter().map(|choice| format!("\"{}\"", choice.0))))).label("");
+            let error = self
+                .wrong(name, &format!("one of {}", joined(choices.iter().map(|choice| format!("\"{}\"", choice.0)))))
+                .label("");
             match similar(&word, choices.iter().map(|choice| choice.0)) {
                 Some(other) => error.help(format!("did you mean \"{other}\"?")),
                 None => error,

@@ -10,19 +10,26 @@ use crate::number::{Entry, Field, Rational, Real, Ring, Scalar};
 use crate::poly::Polynomial;
 
 fn mismatch(verb: &str, a: &Value, b: &Value) -> Diagnostic {
-    let error = Diagnostic::new(format!("cannot {verb} {} and {}", a.described(), b.described()).replace(", which has no value", ""));
+    let error = Diagnostic::new(
+        format!("cannot {verb} {} and {}", a.described(), b.described()).replace(", which has no value", ""),
+    );
     match (a, b) {
-        (Value::Builtin(builtin), _) | (_, Value::Builtin(builtin)) => error.help(format!("to use `{0}` as a symbol, choose another name; to call it, write {0}(...)", builtin.name())),
+        (Value::Builtin(builtin), _) | (_, Value::Builtin(builtin)) => error
+            .help(format!("to use `{0}` as a symbol, choose another name; to call it, write {0}(...)", builtin.name())),
         (Value::List(_), Value::List(_)) if verb == "multiply" => error.help("dot(u, v) is their inner product"),
         (Value::List(_), Value::List(_)) => error.help("the lists must have one length"),
-        (Value::List(_), Value::Number(_) | Value::Polynomial(_)) | (Value::Number(_) | Value::Polynomial(_), Value::List(_)) => {
+        (Value::List(_), Value::Number(_) | Value::Polynomial(_))
+        | (Value::Number(_) | Value::Polynomial(_), Value::List(_)) => {
             error.help("to work on each item, write [item + 1 for item in list]")
         }
-        (Value::Matrix(_), Value::Number(_) | Value::Polynomial(_)) | (Value::Number(_) | Value::Polynomial(_), Value::Matrix(_)) => {
+        (Value::Matrix(_), Value::Number(_) | Value::Polynomial(_))
+        | (Value::Number(_) | Value::Polynomial(_), Value::Matrix(_)) => {
             error.help("a multiple of the identity is written c*identity(n)")
         }
         (Value::System(_), _) | (_, Value::System(_)) => error.help("a system's equations are the list P.polynomials"),
-        (Value::Bool(_), _) | (_, Value::Bool(_)) => error.help("`==` compares; an equation is written with one `=`, inside a list"),
+        (Value::Bool(_), _) | (_, Value::Bool(_)) => {
+            error.help("`==` compares; an equation is written with one `=`, inside a list")
+        }
         _ => error,
     }
 }
@@ -35,7 +42,9 @@ pub(super) fn each_entry(value: &Value, control: &Control, f: &dyn Fn(&Value) ->
         return Ok(Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries).into());
     }
     match value.as_list() {
-        Some(items) => Ok(Value::list(items.iter().map(|item| each_entry(item, control, f)).collect::<Outcome<Vec<_>>>()?)),
+        Some(items) => {
+            Ok(Value::list(items.iter().map(|item| each_entry(item, control, f)).collect::<Outcome<Vec<_>>>()?))
+        }
         None => f(value),
     }
 }
@@ -66,9 +75,13 @@ pub(super) fn add(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
         (Value::List(x), Value::List(y)) if x.items.len() == y.items.len() => {
             Ok(Value::list(x.items.iter().zip(&y.items).map(|(x, y)| add(x, y, control)).collect::<Outcome<Vec<_>>>()?))
         }
-        _ if is_scalar(a) && is_scalar(b) => Ok(Value::from(a.to_entry()?.plus(&b.to_entry()?)).at_least_as_rough(a.bits().max(b.bits()))),
+        _ if is_scalar(a) && is_scalar(b) => {
+            Ok(Value::from(a.to_entry()?.plus(&b.to_entry()?)).at_least_as_rough(a.bits().max(b.bits())))
+        }
         _ => match (a.as_matrix(control)?, b.as_matrix(control)?) {
-            (Some(x), Some(y)) if x.shape() == y.shape() => Ok(Matrix::from_fn(x.nrows(), x.ncols(), |i, j| x[(i, j)].plus(&y[(i, j)])).into()),
+            (Some(x), Some(y)) if x.shape() == y.shape() => {
+                Ok(Matrix::from_fn(x.nrows(), x.ncols(), |i, j| x[(i, j)].plus(&y[(i, j)])).into())
+            }
             _ => Err(mismatch("add or subtract", a, b)),
         },
     }
@@ -106,7 +119,11 @@ impl Sum {
     }
 
     pub fn finish(self) -> Option<Value> {
-        if self.gathered.is_empty() { self.total } else { Some(Value::from(Polynomial::sum(&self.gathered)).at_least_as_rough(self.bits)) }
+        if self.gathered.is_empty() {
+            self.total
+        } else {
+            Some(Value::from(Polynomial::sum(&self.gathered)).at_least_as_rough(self.bits))
+        }
     }
 }
 
@@ -117,10 +134,13 @@ fn matrix_product(a: &Matrix<Polynomial>, b: &Matrix<Polynomial>, control: &Cont
     for j in 0..b.ncols() {
         control.check()?;
         match &numbers {
-            Some((a, b)) => entries.extend(product(a, &b.columns(j, 1).into_owned()).iter().cloned().map(Polynomial::from)),
+            Some((a, b)) => {
+                entries.extend(product(a, &b.columns(j, 1).into_owned()).iter().cloned().map(Polynomial::from))
+            }
             None => {
                 for i in 0..a.nrows() {
-                    let terms: Vec<_> = (0..a.ncols()).map(|k| a[(i, k)].multiply(&b[(k, j)], control)).collect::<Result<_, _>>()?;
+                    let terms: Vec<_> =
+                        (0..a.ncols()).map(|k| a[(i, k)].multiply(&b[(k, j)], control)).collect::<Result<_, _>>()?;
                     entries.push(Polynomial::sum(&terms));
                 }
             }
@@ -130,25 +150,36 @@ fn matrix_product(a: &Matrix<Polynomial>, b: &Matrix<Polynomial>, control: &Cont
 }
 
 pub(super) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
-    let is_array = |value: &Value| matches!(value, Value::List(_) | Value::Matrix(_)) || value.as_matrix_polynomial().is_some();
+    let is_array =
+        |value: &Value| matches!(value, Value::List(_) | Value::Matrix(_)) || value.as_matrix_polynomial().is_some();
     match (a, b) {
         (Value::Number(x), Value::Number(y)) => {
             control.allow(Limit::Terms, (x.weight() * y.weight()) as f64)?;
             return number(x.times(y), control);
         }
         _ if is_scalar(a) && is_scalar(b) => {
-            return Ok(Value::from(a.to_entry()?.multiply(&b.to_entry()?, control)?).at_least_as_rough(a.bits().max(b.bits())));
+            return Ok(
+                Value::from(a.to_entry()?.multiply(&b.to_entry()?, control)?).at_least_as_rough(a.bits().max(b.bits()))
+            );
         }
         _ if is_scalar(a) && is_array(b) => return each_entry(b, control, &|entry| multiply(a, entry, control)),
         _ if is_scalar(b) && is_array(a) => return each_entry(a, control, &|entry| multiply(entry, b, control)),
         _ => {}
     }
-    let vector = |items: &[Value], rows, columns| Ok::<_, Diagnostic>(Matrix::from_vec(rows, columns, items.iter().map(Value::to_entry).collect::<Outcome<_>>()?));
-    let listed = |matrix: Matrix<Polynomial>| Value::list(matrix.iter().map(|p| Value::from(p.clone()).at_least_as_rough(a.bits().max(b.bits()))));
+    let vector = |items: &[Value], rows, columns| {
+        Ok::<_, Diagnostic>(Matrix::from_vec(rows, columns, items.iter().map(Value::to_entry).collect::<Outcome<_>>()?))
+    };
+    let listed = |matrix: Matrix<Polynomial>| {
+        Value::list(matrix.iter().map(|p| Value::from(p.clone()).at_least_as_rough(a.bits().max(b.bits()))))
+    };
     match (a.as_matrix(control)?, b.as_matrix(control)?, a.as_list(), b.as_list()) {
         (Some(x), Some(y), ..) if x.ncols() == y.nrows() => Ok(matrix_product(&x, &y, control)?.into()),
-        (Some(x), _, _, Some(v)) if x.ncols() == v.len() => Ok(listed(matrix_product(&x, &vector(v, v.len(), 1)?, control)?)),
-        (_, Some(y), Some(w), _) if y.nrows() == w.len() => Ok(listed(matrix_product(&vector(w, 1, w.len())?, &y, control)?)),
+        (Some(x), _, _, Some(v)) if x.ncols() == v.len() => {
+            Ok(listed(matrix_product(&x, &vector(v, v.len(), 1)?, control)?))
+        }
+        (_, Some(y), Some(w), _) if y.nrows() == w.len() => {
+            Ok(listed(matrix_product(&vector(w, 1, w.len())?, &y, control)?))
+        }
         (Some(_), Some(_), ..) | (Some(_), _, _, Some(_)) | (_, Some(_), Some(_), _) => {
             Err(mismatch("multiply", a, b).help("the first must have as many columns as the second has rows"))
         }
@@ -157,7 +188,9 @@ pub(super) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value
 }
 
 pub(super) fn divide(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
-    let Some(divisor) = b.as_polynomial() else { return Err(mismatch("divide", a, b).help("divide by a number; for a matrix, multiply by inv(M)")) };
+    let Some(divisor) = b.as_polynomial() else {
+        return Err(mismatch("divide", a, b).help("divide by a number; for a matrix, multiply by inv(M)"));
+    };
     if divisor.is_zero() {
         return Err(Diagnostic::new("division by zero").help("this divisor works out to 0"));
     }
@@ -170,7 +203,8 @@ pub(super) fn divide(a: &Value, b: &Value, control: &Control) -> Outcome<Value> 
         _ if !is_scalar(entry) => Err(mismatch("divide", entry, b)),
         _ => {
             let quotient = entry.to_entry()?.to_exact()?.divided(&divisor.to_exact()?, control)?.ok_or_else(|| {
-                Diagnostic::new("this division leaves a remainder, so the result is not a polynomial").help("multiply the whole equation by the denominator")
+                Diagnostic::new("this division leaves a remainder, so the result is not a polynomial")
+                    .help("multiply the whole equation by the denominator")
             })?;
             Ok(quotient.rounded_to(entry.bits().max(b.bits())).into())
         }
@@ -194,22 +228,31 @@ fn integer_power(base: &Value, exponent: &Rational, control: &Control) -> Outcom
             return Err(Diagnostic::new(format!("{} is not square, so it has no powers", base.described())));
         }
         let factor = if exponent.is_negative() { inverse(&matrix, control)? } else { (*matrix).clone() };
-        return Ok((0..64 - count.leading_zeros()).rev().try_fold(identity(matrix.nrows()), |power, bit| {
-            let square = matrix_product(&power, &power, control)?;
-            if count >> bit & 1 == 1 { matrix_product(&square, &factor, control) } else { Ok(square) }
-        })?.into());
+        return Ok((0..64 - count.leading_zeros())
+            .rev()
+            .try_fold(identity(matrix.nrows()), |power, bit| {
+                let square = matrix_product(&power, &power, control)?;
+                if count >> bit & 1 == 1 { matrix_product(&square, &factor, control) } else { Ok(square) }
+            })?
+            .into());
     }
     let power = match base {
         Value::Number(x) if is_unit => x.power(count).into(),
         Value::Polynomial(_) if exponent.is_negative() => {
-            return Err(Diagnostic::new("a negative power of a symbol is not a polynomial").help("multiply the whole equation by the denominator"));
+            return Err(Diagnostic::new("a negative power of a symbol is not a polynomial")
+                .help("multiply the whole equation by the denominator"));
         }
         Value::Number(_) | Value::Polynomial(_) => Value::from(base.to_entry()?.pow(count, control)?),
-        _ => return Err(Diagnostic::new(format!("{} has no powers", base.described())).help("to work on each item of a list, write [item^2 for item in list]")),
+        _ => {
+            return Err(Diagnostic::new(format!("{} has no powers", base.described()))
+                .help("to work on each item of a list, write [item^2 for item in list]"));
+        }
     };
     let power = power.at_least_as_rough(base.bits());
     match &power {
-        Value::Number(Scalar::Real(x)) if exponent.is_negative() && base.to_entry()? != Polynomial::zero() => Ok(x.inverse().into()),
+        Value::Number(Scalar::Real(x)) if exponent.is_negative() && base.to_entry()? != Polynomial::zero() => {
+            Ok(x.inverse().into())
+        }
         _ if exponent.is_negative() => divide(&1i64.into(), &power, control),
         _ => Ok(power),
     }
@@ -223,18 +266,25 @@ pub(super) fn power(base: &Value, exponent: &Value, control: &Control) -> Outcom
     let bits = base.bits().max(exponent.bits());
     match (base, exponent, rational) {
         (_, _, Some(n)) if n.is_integer() => Ok(integer_power(base, &n, control)?.at_least_as_rough(bits)),
-        (Value::Number(x), _, Some(n)) if n.denominator() == 2.into() && (x.as_rational().is_some() || x.bits().is_some()) => {
+        (Value::Number(x), _, Some(n))
+            if n.denominator() == 2.into() && (x.as_rational().is_some() || x.bits().is_some()) =>
+        {
             Ok(integer_power(&x.sqrt().into(), &n.numerator().into(), control)?.at_least_as_rough(bits))
         }
-        (Value::Number(x), Value::Number(y), _) if let Some(bits) = bits && y.is_real() && x.is_finite() && x.compare(&Scalar::zero()) == Some(Ordering::Greater) => {
+        (Value::Number(x), Value::Number(y), _)
+            if let Some(bits) = bits
+                && y.is_real()
+                && x.is_finite()
+                && x.compare(&Scalar::zero()) == Some(Ordering::Greater) =>
+        {
             let (x, y) = (x.to_complex(bits).re, y.to_complex(bits).re);
             control.allow(Limit::Number, x.log_2().abs().max(1.0) * y.modulus().to_f64())?;
             Ok(x.powf(&y).into())
         }
-        (Value::Number(_), Value::Number(_), _) => {
-            Err(Diagnostic::new("this power has no exact value here").help("exponents are whole numbers or halves; a positive float takes any real one, as in float(2)^(1/3)"))
-        }
-        _ => Err(Diagnostic::new(format!("the exponent must be a whole number, but it is {}", exponent.described())).help("a polynomial has only the powers 0, 1, 2, …")),
+        (Value::Number(_), Value::Number(_), _) => Err(Diagnostic::new("this power has no exact value here")
+            .help("exponents are whole numbers or halves; a positive float takes any real one, as in float(2)^(1/3)")),
+        _ => Err(Diagnostic::new(format!("the exponent must be a whole number, but it is {}", exponent.described()))
+            .help("a polynomial has only the powers 0, 1, 2, …")),
     }
 }
 
@@ -250,13 +300,19 @@ pub(super) fn equal(a: &Value, b: &Value, control: &Control) -> Outcome<bool> {
         (Value::Polynomial(x), Value::Polynomial(y)) => x == y,
         (Value::Text(x) | Value::Verbatim(x), Value::Text(y) | Value::Verbatim(y)) => x == y,
         (Value::List(x), Value::List(y)) => x.items.len() == y.items.len() && all(&mut x.items.iter().zip(&y.items))?,
-        (Value::System(x), Value::System(y)) => x.unknowns() == y.unknowns() && x.exact() == y.exact() && x.basis() == y.basis() && x.regions() == y.regions(),
+        (Value::System(x), Value::System(y)) => {
+            x.unknowns() == y.unknowns()
+                && x.exact() == y.exact()
+                && x.basis() == y.basis()
+                && x.regions() == y.regions()
+        }
         (Value::Basis(x), Value::Basis(y)) => x == y,
         (Value::Region(x), Value::Region(y)) => x == y,
         (Value::Function(x), Value::Function(y)) => std::sync::Arc::ptr_eq(x, y),
         (Value::Builtin(x), Value::Builtin(y)) => x.name() == y.name(),
         (Value::Record(x), Value::Record(y)) => {
-            x.fields.iter().map(|field| field.0).eq(y.fields.iter().map(|field| field.0)) && all(&mut x.fields.iter().zip(&y.fields).map(|(x, y)| (&x.1, &y.1)))?
+            x.fields.iter().map(|field| field.0).eq(y.fields.iter().map(|field| field.0))
+                && all(&mut x.fields.iter().zip(&y.fields).map(|(x, y)| (&x.1, &y.1)))?
         }
         _ => a.as_matrix(control)?.zip(b.as_matrix(control)?).is_some_and(|(x, y)| x == y),
     })
@@ -266,8 +322,14 @@ pub(super) fn equal(a: &Value, b: &Value, control: &Control) -> Outcome<bool> {
 pub(super) fn order(a: &Value, b: &Value) -> Outcome<Option<Ordering>> {
     match (a, b) {
         (Value::Number(x), Value::Number(y)) if x.is_real() && y.is_real() => Ok(x.compare(y)),
-        (Value::Number(_), Value::Number(_)) => Err(Diagnostic::new("complex numbers have no order").help("compare abs(z) or real(z)")),
-        _ => Err(Diagnostic::new(format!("only real numbers have an order, but this compares {} with {}", a.described(), b.described()))
-            .help("to limit the roots to a range, use solve(P, region = interval(a, b))")),
+        (Value::Number(_), Value::Number(_)) => {
+            Err(Diagnostic::new("complex numbers have no order").help("compare abs(z) or real(z)"))
+        }
+        _ => Err(Diagnostic::new(format!(
+            "only real numbers have an order, but this compares {} with {}",
+            a.described(),
+            b.described()
+        ))
+        .help("to limit the roots to a range, use solve(P, region = interval(a, b))")),
     }
 }

@@ -19,15 +19,29 @@ impl Evaluator<'_> {
     pub fn call(&mut self, name: Symbol, exprs: &[Expr], range: &Range<usize>) -> Outcome<Value> {
         let callee = match (self.bound(name), builtins::find(name.name())) {
             (Some(callee @ (Value::Function(_) | Value::Builtin(_))), _) => callee,
-            (Some(Value::Polynomial(p)), _) if let Some(builtin) = p.as_symbol().and_then(|symbol| builtins::find(symbol.name())) => Value::Builtin(builtin),
+            (Some(Value::Polynomial(p)), _)
+                if let Some(builtin) = p.as_symbol().and_then(|symbol| builtins::find(symbol.name())) =>
+            {
+                Value::Builtin(builtin)
+            }
             (_, Some(builtin)) => Value::Builtin(builtin),
             (bound, None) => {
                 let error = match bound {
-                    Some(value) => Diagnostic::new(format!("`{name}` is {}, not a function", value.described().replace(", which has no value", ""))).help(match value {
+                    Some(value) => Diagnostic::new(format!(
+                        "`{name}` is {}, not a function",
+                        value.described().replace(", which has no value", "")
+                    ))
+                    .help(match value {
                         Value::List(_) | Value::Matrix(_) => format!("indices go in square brackets, as in {name}[1]"),
                         _ => format!("to multiply, write {name}*(...); to evaluate, subs({name}, x = 1)"),
                     }),
-                    None => habits::unknown_function(name.name(), self.globals.iter().filter(|pair| matches!(pair.1, Value::Function(_))).map(|pair| pair.0.name())),
+                    None => habits::unknown_function(
+                        name.name(),
+                        self.globals
+                            .iter()
+                            .filter(|pair| matches!(pair.1, Value::Function(_)))
+                            .map(|pair| pair.0.name()),
+                    ),
                 };
                 return Err(error.at(&(range.start..range.start + name.name().len())));
             }
@@ -38,12 +52,18 @@ impl Evaluator<'_> {
 
     fn argument(&mut self, expr: &Expr) -> Outcome<Argument> {
         let range = expr.range.clone();
-        let Kind::Equation(sides) = &expr.kind else { return Ok(Argument { name: None, value: self.operand(expr)?, range }) };
+        let Kind::Equation(sides) = &expr.kind else {
+            return Ok(Argument { name: None, value: self.operand(expr)?, range });
+        };
         let name = match &sides[0].kind {
             Kind::Name(name) => *name,
             Kind::Index(base, indices) if let Kind::Name(name) = base.kind => match self.bound(name) {
                 None => self.indexed_name(name, indices)?,
-                Some(_) => self.operand(&sides[0])?.to_entry()?.as_symbol().ok_or_else(|| Diagnostic::new("this item is not a symbol").at(&sides[0].range))?,
+                Some(_) => self
+                    .operand(&sides[0])?
+                    .to_entry()?
+                    .as_symbol()
+                    .ok_or_else(|| Diagnostic::new("this item is not a symbol").at(&sides[0].range))?,
             },
             _ => return Ok(Argument { name: None, value: self.item(expr)?, range }),
         };
@@ -65,13 +85,22 @@ impl Evaluator<'_> {
         let (name, parameters) = (function.definition.name, &function.definition.parameters);
         let usage = || format!("it is defined as {name}({})", joined(parameters));
         if arguments.len() != parameters.len() {
-            return Err(Diagnostic::new(format!("`{name}` takes {}, but got {}", counted(parameters.len(), "argument"), arguments.len())).help(usage()));
+            return Err(Diagnostic::new(format!(
+                "`{name}` takes {}, but got {}",
+                counted(parameters.len(), "argument"),
+                arguments.len()
+            ))
+            .help(usage()));
         }
         let mut frame = function.captured.clone();
         for (argument, &next) in arguments.into_iter().zip(parameters) {
             let parameter = argument.name.unwrap_or(next);
-            if !parameters.contains(&parameter) || frame[function.captured.len()..].iter().any(|local| local.0 == parameter) {
-                return Err(Diagnostic::new(format!("`{name}` has no free parameter called `{parameter}`")).at(&argument.range).help(usage()));
+            if !parameters.contains(&parameter)
+                || frame[function.captured.len()..].iter().any(|local| local.0 == parameter)
+            {
+                return Err(Diagnostic::new(format!("`{name}` has no free parameter called `{parameter}`"))
+                    .at(&argument.range)
+                    .help(usage()));
             }
             frame.push((parameter, argument.value));
         }
@@ -87,7 +116,12 @@ impl Evaluator<'_> {
     }
 
     /// Runs code from another source, and notes on an error how it was reached.
-    fn within<T>(&mut self, source: &Arc<Source>, from: usize, run: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    fn within<T>(
+        &mut self,
+        source: &Arc<Source>,
+        from: usize,
+        run: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let outer = std::mem::replace(&mut self.source, source.clone());
         let result = run(self);
         self.source = outer;
@@ -112,7 +146,8 @@ impl Evaluator<'_> {
         let canonical = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let caller = self.source.path.as_deref().map(canonical);
         if caller.iter().chain(&self.files).any(|running| *running == canonical(path)) {
-            return Err(Diagnostic::new(format!("`{}` includes itself", path.display())).help("remove one `include` from the circle"));
+            return Err(Diagnostic::new(format!("`{}` includes itself", path.display()))
+                .help("remove one `include` from the circle"));
         }
         self.control.allow(Limit::Nesting, self.files.len() as f64)?;
         let (files, outer) = (self.files.len(), (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls)));

@@ -44,7 +44,12 @@ pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 
 impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
-        Self(Box::new(Details { message: error.to_string(), help: error.help(), interrupted: error == Error::Cancelled, ..Details::default() }))
+        Self(Box::new(Details {
+            message: error.to_string(),
+            help: error.help(),
+            interrupted: error == Error::Cancelled,
+            ..Details::default()
+        }))
     }
 }
 
@@ -57,7 +62,9 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
 /// The candidate that a misspelt name most likely means.
 pub(crate) fn similar<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = shortened(name, 40).to_lowercase();
-    let scored = candidates.into_iter().map(|candidate| (strsim::damerau_levenshtein(&name, &candidate.to_lowercase()), candidate));
+    let scored = candidates
+        .into_iter()
+        .map(|candidate| (strsim::damerau_levenshtein(&name, &candidate.to_lowercase()), candidate));
     scored.min().filter(|(distance, _)| *distance <= name.chars().count() / 3).map(|pair| pair.1)
 }
 
@@ -92,7 +99,9 @@ impl Diagnostic {
     pub fn render(&self, colour: bool, width: usize) -> String {
         const WINDOW: usize = 60;
         let Details { message, label, help, range, source, called_from, .. } = &*self.0;
-        let line_of = |source: &Source, place: usize| source.text[..source.text.floor_char_boundary(place)].matches('\n').count() + 1;
+        let line_of = |source: &Source, place: usize| {
+            source.text[..source.text.floor_char_boundary(place)].matches('\n').count() + 1
+        };
         let mut group = annotate_snippets::Group::with_title(Level::ERROR.primary_title(shortened(message, 600)));
         if let (Some(range), Some(source)) = (range, source) {
             let text = source.text.trim_end_matches('\n');
@@ -101,14 +110,21 @@ impl Diagnostic {
             let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
             let end = text.floor_char_boundary(range.end.clamp(start, line_end).min(start + WINDOW));
             let line = &text[line_start..text.floor_char_boundary(line_end.min(end + 4 * WINDOW))];
-            let annotation = AnnotationKind::Primary.span(start - line_start..end - line_start).label((!label.is_empty()).then(|| shortened(label, 200)));
-            group = group.element(Snippet::source(line).line_start(line_of(source, start)).path(&source.name).annotation(annotation));
+            let annotation = AnnotationKind::Primary
+                .span(start - line_start..end - line_start)
+                .label((!label.is_empty()).then(|| shortened(label, 200)));
+            group = group.element(
+                Snippet::source(line).line_start(line_of(source, start)).path(&source.name).annotation(annotation),
+            );
         }
         if let Some((source, place)) = called_from {
-            group = group.element(Level::NOTE.message(format!("reached from {}:{}", source.name, line_of(source, *place))));
+            group =
+                group.element(Level::NOTE.message(format!("reached from {}:{}", source.name, line_of(source, *place))));
         }
         if let Some(help) = help {
-            group = group.element(Level::HELP.message(crate::render::text::wrapped(&shortened(help, 600), width.max(40) - 12).join("\n")));
+            group = group.element(
+                Level::HELP.message(crate::render::text::wrapped(&shortened(help, 600), width.max(40) - 12).join("\n")),
+            );
         }
         if colour { Renderer::styled() } else { Renderer::plain() }.term_width(width.max(40)).render(&[group])
     }

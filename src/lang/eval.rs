@@ -131,7 +131,9 @@ impl<'a> Evaluator<'a> {
     pub fn operand(&mut self, expr: &Expr) -> Outcome<Value> {
         match self.eval(expr)? {
             Value::Nothing if matches!(expr.kind, Kind::Call(..) | Kind::If(_) | Kind::For(..)) => {
-                Err(Diagnostic::new("this gives no value").at(&expr.range).help("`print`, `assert`, `save`, loops, and an `if` without `else` are statements"))
+                Err(Diagnostic::new("this gives no value")
+                    .at(&expr.range)
+                    .help("`print`, `assert`, `save`, loops, and an `if` without `else` are statements"))
             }
             value => Ok(value),
         }
@@ -145,13 +147,17 @@ impl<'a> Evaluator<'a> {
     pub fn item(&mut self, expr: &Expr) -> Outcome<Value> {
         let Kind::Equation(sides) = &expr.kind else { return self.operand(expr) };
         let (left, right) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
-        arithmetic::negate(&right, self.control).and_then(|right| arithmetic::add(&left, &right, self.control)).map_err(|error| error.at(&expr.range))
+        arithmetic::negate(&right, self.control)
+            .and_then(|right| arithmetic::add(&left, &right, self.control))
+            .map_err(|error| error.at(&expr.range))
     }
 
     fn truth(&mut self, expr: &Expr) -> Outcome<bool> {
         match self.operand(expr)? {
             Value::Bool(truth) => Ok(truth),
-            other => Err(Diagnostic::new(format!("expected true or false, but this is {}", other.described())).at(&expr.range).help("compare it with something, as in x != 0")),
+            other => Err(Diagnostic::new(format!("expected true or false, but this is {}", other.described()))
+                .at(&expr.range)
+                .help("compare it with something, as in x != 0")),
         }
     }
 
@@ -169,14 +175,22 @@ impl<'a> Evaluator<'a> {
                 let (a, b) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
                 Value::Bool(match *sign {
                     "==" | "!=" => arithmetic::equal(&a, &b, control)? == (*sign == "=="),
-                    _ => arithmetic::order(&a, &b)?.is_some_and(|order| sign.contains(["<", "=", ">"][(order as i8 + 1) as usize])),
+                    _ => arithmetic::order(&a, &b)?
+                        .is_some_and(|order| sign.contains(["<", "=", ">"][(order as i8 + 1) as usize])),
                 })
             }
             Kind::Range(ends) => self.range(ends)?,
-            Kind::Equation(_) => return Err(Diagnostic::new("an equation cannot stand here").help("put it in a list, as in solve([x^2 = 2]); to compare, write `==`")),
-            Kind::List(items) => Value::list(items.iter().map(|item| self.item(item)).collect::<Outcome<Vec<_>>>()?).within_limits(control)?,
+            Kind::Equation(_) => {
+                return Err(Diagnostic::new("an equation cannot stand here")
+                    .help("put it in a list, as in solve([x^2 = 2]); to compare, write `==`"));
+            }
+            Kind::List(items) => Value::list(items.iter().map(|item| self.item(item)).collect::<Outcome<Vec<_>>>()?)
+                .within_limits(control)?,
             Kind::Matrix(rows) => {
-                let entries = rows.iter().flatten().map(|entry| self.operand(entry)?.to_entry().map_err(|error| error.at(&entry.range)));
+                let entries = rows
+                    .iter()
+                    .flatten()
+                    .map(|entry| self.operand(entry)?.to_entry().map_err(|error| error.at(&entry.range)));
                 Matrix::from_vec(rows[0].len(), rows.len(), entries.collect::<Outcome<_>>()?).transpose().into()
             }
             Kind::Comprehension(item, clauses) => {
@@ -186,15 +200,23 @@ impl<'a> Evaluator<'a> {
             }
             Kind::Call(name, arguments) => self.call(*name, arguments, &expr.range)?,
             Kind::Index(base, indices) => match base.kind {
-                Kind::Name(name) if self.bound(name).is_none() => self.indexed_name(name, indices).map(|name| self.lookup(name))?,
+                Kind::Name(name) if self.bound(name).is_none() => {
+                    self.indexed_name(name, indices).map(|name| self.lookup(name))?
+                }
                 _ => fields::index(&self.operand(base)?, &self.all(indices)?, control)?,
             },
             Kind::Field(base, name) => fields::field(&self.operand(base)?, name.name(), control)?,
             Kind::If(branches) => self.choose(branches)?,
-            Kind::For(name, items, body) => self.each(*name, items, &mut |this| body.iter().try_for_each(|statement| this.run(statement))).map(|()| Value::Nothing)?,
+            Kind::For(name, items, body) => self
+                .each(*name, items, &mut |this| body.iter().try_for_each(|statement| this.run(statement)))
+                .map(|()| Value::Nothing)?,
             Kind::Assign(name, indices, value) => self.assign(*name, indices, value).map(|()| Value::Nothing)?,
             Kind::Define(definition) => {
-                let function = Function { definition: definition.clone(), source: self.source.clone(), captured: self.locals.clone() };
+                let function = Function {
+                    definition: definition.clone(),
+                    source: self.source.clone(),
+                    captured: self.locals.clone(),
+                };
                 self.bind(definition.name, Value::Function(Arc::new(function)).within_limits(control)?);
                 Value::Nothing
             }
@@ -216,7 +238,9 @@ impl<'a> Evaluator<'a> {
             let operand = self.operand(expr)?;
             value = match operator {
                 Operator::Multiply => arithmetic::multiply(&value, &operand, control),
-                Operator::Divide => arithmetic::divide(&value, &operand, control).map_err(|error| error.at(&expr.range)),
+                Operator::Divide => {
+                    arithmetic::divide(&value, &operand, control).map_err(|error| error.at(&expr.range))
+                }
                 Operator::Add => sum.add(value, control).map(|()| operand),
                 _ => sum.add(value, control).and_then(|()| arithmetic::negate(&operand, control)),
             }?;
@@ -231,12 +255,14 @@ impl<'a> Evaluator<'a> {
     fn integer(&mut self, expr: &Expr, role: &str) -> Outcome<Rational> {
         match self.operand(expr)? {
             Value::Number(ref x) if let Some(n) = x.as_rational().filter(|n| n.is_integer()) => Ok(n.clone()),
-            other => Err(Diagnostic::new(format!("{role} must be a whole number, but this is {}", other.described())).at(&expr.range)),
+            other => Err(Diagnostic::new(format!("{role} must be a whole number, but this is {}", other.described()))
+                .at(&expr.range)),
         }
     }
 
     fn range(&mut self, ends: &[Expr; 2]) -> Outcome<Value> {
-        let (low, high) = (self.integer(&ends[0], "the start of a range")?, self.integer(&ends[1], "the end of a range")?);
+        let (low, high) =
+            (self.integer(&ends[0], "the start of a range")?, self.integer(&ends[1], "the end of a range")?);
         let count = (high.minus(&low).to_f64() + 1.0).max(0.0);
         self.control.allow(Limit::Terms, count)?;
         self.control.allow_numbers(count, low.height())?;
@@ -245,13 +271,18 @@ impl<'a> Evaluator<'a> {
 
     /// `x[3]` is `x3`, `q[1, 2]` is `q12`, and `q[1, 12]` is `q1_12`.
     pub fn indexed_name(&mut self, name: Symbol, indices: &[Expr]) -> Outcome<Symbol> {
-        if let Some(builtin) = builtins::find(&name.name().to_lowercase()).filter(|_| name.name().len() > 3 && name.name().starts_with(char::is_uppercase)) {
-            return Err(Diagnostic::new(format!("`{name}[...]` is not a call")).help(format!("functions are in lower case, with round brackets: {}", builtin.signature)));
+        if let Some(builtin) = builtins::find(&name.name().to_lowercase())
+            .filter(|_| name.name().len() > 3 && name.name().starts_with(char::is_uppercase))
+        {
+            return Err(Diagnostic::new(format!("`{name}[...]` is not a call"))
+                .help(format!("functions are in lower case, with round brackets: {}", builtin.signature)));
         }
         let mut digits = Vec::new();
         for index in indices {
             let number = self.integer(index, "an index").map_err(|error| match error.0.help {
-                None => error.help(format!("`{name}` has no value, so {name}[1] would be the symbol {name}1; a call has round brackets")),
+                None => error.help(format!(
+                    "`{name}` has no value, so {name}[1] would be the symbol {name}1; a call has round brackets"
+                )),
                 Some(_) => error,
             })?;
             let Some(number) = number.to_i64().filter(|&number| number >= 0) else {
@@ -259,7 +290,10 @@ impl<'a> Evaluator<'a> {
             };
             digits.push(number.to_string());
         }
-        Ok(Symbol::new(&format!("{name}{}", digits.join(if digits.iter().all(|number| number.len() == 1) { "" } else { "_" }))))
+        Ok(Symbol::new(&format!(
+            "{name}{}",
+            digits.join(if digits.iter().all(|number| number.len() == 1) { "" } else { "_" })
+        )))
     }
 
     fn assign(&mut self, name: Symbol, indices: &[Expr], value: &Expr) -> Outcome<()> {
@@ -286,7 +320,11 @@ impl<'a> Evaluator<'a> {
 
     fn each(&mut self, name: Symbol, items: &Expr, body: &mut dyn FnMut(&mut Self) -> Outcome<()>) -> Outcome<()> {
         let value = self.operand(items)?;
-        let not_a_list = || Diagnostic::new(format!("`for` needs a list, but this is {}", value.described())).at(&items.range).help("to count, write for k in 1..n");
+        let not_a_list = || {
+            Diagnostic::new(format!("`for` needs a list, but this is {}", value.described()))
+                .at(&items.range)
+                .help("to count, write for k in 1..n")
+        };
         for item in fields::items(&value).ok_or_else(not_a_list)? {
             self.control.check()?;
             self.locals.push((name, item.clone()));
@@ -302,8 +340,16 @@ impl<'a> Evaluator<'a> {
                 items.push(self.item(item)?);
                 Ok(self.control.allow(Limit::Terms, items.len() as f64)?)
             }
-            [Clause::For(name, list), rest @ ..] => self.each(*name, list, &mut |this| this.comprehend(item, rest, items)),
-            [Clause::If(condition), rest @ ..] => if self.truth(condition)? { self.comprehend(item, rest, items) } else { Ok(()) },
+            [Clause::For(name, list), rest @ ..] => {
+                self.each(*name, list, &mut |this| this.comprehend(item, rest, items))
+            }
+            [Clause::If(condition), rest @ ..] => {
+                if self.truth(condition)? {
+                    self.comprehend(item, rest, items)
+                } else {
+                    Ok(())
+                }
+            }
         })
     }
 }

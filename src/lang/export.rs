@@ -16,20 +16,35 @@ use crate::render::{latex, svg, text};
 /// The bytes of the file, and anything that the user should know about them.
 pub(super) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome<(Vec<u8>, Option<String>)> {
     let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
-    let unfit = |holds: &str| Diagnostic::new(format!("a .{extension} file holds {holds}, but this is {}", value.described())).help("any value can be saved as .json or .txt");
+    let unfit = |holds: &str| {
+        Diagnostic::new(format!("a .{extension} file holds {holds}, but this is {}", value.described()))
+            .help("any value can be saved as .json or .txt")
+    };
     let blocks = || show(value, Display::default(), control);
     let (text, note) = match (extension.as_str(), Format::from_name(path)) {
         (_, Some(format)) => {
-            let (text, renamed) = write_system(&System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?, format)?;
-            (text, (!renamed.is_empty()).then(|| format!("to suit {}, the file has {}", format.name(), joined(renamed))))
+            let (text, renamed) =
+                write_system(&System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?, format)?;
+            (
+                text,
+                (!renamed.is_empty()).then(|| format!("to suit {}, the file has {}", format.name(), joined(renamed))),
+            )
         }
         ("res", _) => (source(value, control)?.ok_or_else(|| unfit("what can be typed"))? + "\n", None),
         ("json", _) => (format!("{}\n", json(value, control)?), None),
-        ("tex", _) => (if let Value::Verbatim(text) = value { text.to_string() } else { latex::draw(&blocks()?, true)? } + "\n", None),
+        ("tex", _) => (
+            if let Value::Verbatim(text) = value { text.to_string() } else { latex::draw(&blocks()?, true)? } + "\n",
+            None,
+        ),
         ("txt", _) => (text::draw(&blocks()?, text::Style::default()), None),
         ("csv", _) => (csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?), None),
         ("mtx", _) => {
-            let (text, rounded) = matrix_market(&value.as_matrix(control)?.and_then(|matrix| constants(&matrix)).ok_or_else(|| unfit("a matrix of numbers"))?);
+            let (text, rounded) = matrix_market(
+                &value
+                    .as_matrix(control)?
+                    .and_then(|matrix| constants(&matrix))
+                    .ok_or_else(|| unfit("a matrix of numbers"))?,
+            );
             (text, rounded.then(|| "a .mtx file holds floats, so exact entries were rounded to 53 bits".to_owned()))
         }
         ("svg" | "png", _) => {
@@ -47,9 +62,17 @@ pub(super) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
 /// An expression that gives the value again, floats and basis included.
 fn source(value: &Value, control: &Control) -> Outcome<Option<String>> {
     let written = |value: &Value| Ok::<_, Diagnostic>(text::inline(&math(value, None, control)?));
-    let basis = if let Value::System(system) = value { Some(system.basis()) } else { value.as_matrix_polynomial().map(|matrix| matrix.basis()) };
-    if basis.or(if let Value::Basis(basis) = value { Some(basis) } else { None }).is_some_and(|basis| basis.to_string().contains('(')) {
-        return Err(Diagnostic::new("a recurrence depends on its functions, so it cannot be saved alone").help("`:save` at the prompt writes the whole session"));
+    let basis = if let Value::System(system) = value {
+        Some(system.basis())
+    } else {
+        value.as_matrix_polynomial().map(|matrix| matrix.basis())
+    };
+    if basis
+        .or(if let Value::Basis(basis) = value { Some(basis) } else { None })
+        .is_some_and(|basis| basis.to_string().contains('('))
+    {
+        return Err(Diagnostic::new("a recurrence depends on its functions, so it cannot be saved alone")
+            .help("`:save` at the prompt writes the whole session"));
     }
     let exact = match (value, value.as_matrix_polynomial()) {
         (Value::Nothing | Value::Record(_) | Value::Figure(_) | Value::Function(_), _) => return Ok(None),
@@ -62,24 +85,44 @@ fn source(value: &Value, control: &Control) -> Outcome<Option<String>> {
             let exact = matrix.map(crate::poly::Polynomial::to_exact)?;
             format!("matrix_polynomial({}, {}, basis = {})", written(&exact.into())?, matrix.variable(), matrix.basis())
         }
-        _ if value.bits().is_some() => written(&super::arithmetic::each_entry(value, control, &|entry| Ok(entry.to_entry()?.to_exact()?.into()))?)?,
+        _ if value.bits().is_some() => {
+            written(&super::arithmetic::each_entry(value, control, &|entry| Ok(entry.to_entry()?.to_exact()?.into()))?)?
+        }
         _ => written(value)?,
     };
     Ok(Some(value.bits().map_or(exact.clone(), |bits| format!("float({exact}, bits = {bits})"))))
 }
 
 /// One column for each number within a value: `point` becomes `x_re`, `x_im`, `y_re` and so on.
-fn flatten(name: &str, value: &Value, variables: &[Value], cells: &mut Vec<(String, String)>, control: &Control) -> Outcome<()> {
-    let within = |part: &str| if name.is_empty() || name == "point" { part.to_owned() } else { format!("{name}_{part}") };
+fn flatten(
+    name: &str,
+    value: &Value,
+    variables: &[Value],
+    cells: &mut Vec<(String, String)>,
+    control: &Control,
+) -> Outcome<()> {
+    let within =
+        |part: &str| if name.is_empty() || name == "point" { part.to_owned() } else { format!("{name}_{part}") };
     let written = |value: &Value| Ok::<_, Diagnostic>(text::inline(&math(value, None, control)?));
     match value {
         Value::Nothing => {}
         Value::Text(text) => cells.push((name.to_owned(), text.to_string())),
-        Value::Number(Scalar::Complex(z)) => cells.extend([(within("re"), z.re.to_string()), (within("im"), z.im.to_string())]),
-        Value::Record(record) => record.fields.iter().try_for_each(|(field, value)| flatten(&within(field), value, variables, cells, control))?,
+        Value::Number(Scalar::Complex(z)) => {
+            cells.extend([(within("re"), z.re.to_string()), (within("im"), z.im.to_string())])
+        }
+        Value::Record(record) => record
+            .fields
+            .iter()
+            .try_for_each(|(field, value)| flatten(&within(field), value, variables, cells, control))?,
         Value::List(list) => {
             for (k, item) in list.items.iter().enumerate() {
-                flatten(&within(&variables.get(k).map_or(Ok((k + 1).to_string()), written)?), item, variables, cells, control)?;
+                flatten(
+                    &within(&variables.get(k).map_or(Ok((k + 1).to_string()), written)?),
+                    item,
+                    variables,
+                    cells,
+                    control,
+                )?;
             }
         }
         _ => cells.push((name.to_owned(), written(value)?)),
@@ -89,22 +132,38 @@ fn flatten(name: &str, value: &Value, variables: &[Value], cells: &mut Vec<(Stri
 
 /// A result's rows get a heading; a matrix or a list of lists is written as it stands.
 fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> {
-    let plain = |value: &Value| Ok(if let Value::Text(text) = value { text.to_string() } else { text::inline(&math(value, None, control)?) });
+    let plain = |value: &Value| {
+        Ok(if let Value::Text(text) = value { text.to_string() } else { text::inline(&math(value, None, control)?) })
+    };
     if let Some(matrix) = value.as_matrix(control)? {
-        return (0..matrix.nrows()).map(|i| matrix.row(i).iter().map(|p| plain(&p.clone().into())).collect()).collect::<Outcome<_>>().map(Some);
+        return (0..matrix.nrows())
+            .map(|i| matrix.row(i).iter().map(|p| plain(&p.clone().into())).collect())
+            .collect::<Outcome<_>>()
+            .map(Some);
     }
     let Some(items) = fields::items(value) else { return Ok(None) };
     if value.as_list().is_some() && !items.iter().any(|item| matches!(item, Value::Record(_))) {
-        return items.iter().map(|item| item.as_list().unwrap_or(std::slice::from_ref(item)).iter().map(plain).collect()).collect::<Outcome<_>>().map(Some);
+        return items
+            .iter()
+            .map(|item| item.as_list().unwrap_or(std::slice::from_ref(item)).iter().map(plain).collect())
+            .collect::<Outcome<_>>()
+            .map(Some);
     }
     let variables = fields::field(value, "variables", control).unwrap_or(Value::Nothing);
     let (mut titles, mut rows) = (Vec::<String>::new(), Vec::new());
     for item in items {
         let mut cells = Vec::new();
         flatten("", item, variables.as_list().unwrap_or_default(), &mut cells, control)?;
-        titles.extend(cells.iter().map(|cell| cell.0.clone()).filter(|title| !titles.contains(title)).collect::<Vec<_>>());
+        titles.extend(
+            cells.iter().map(|cell| cell.0.clone()).filter(|title| !titles.contains(title)).collect::<Vec<_>>(),
+        );
         rows.push(cells);
     }
-    let aligned = |cells: &Vec<(String, String)>| titles.iter().map(|title| cells.iter().find(|cell| cell.0 == *title).map(|cell| cell.1.clone()).unwrap_or_default()).collect();
+    let aligned = |cells: &Vec<(String, String)>| {
+        titles
+            .iter()
+            .map(|title| cells.iter().find(|cell| cell.0 == *title).map(|cell| cell.1.clone()).unwrap_or_default())
+            .collect()
+    };
     Ok(Some([titles.clone()].into_iter().chain(rows.iter().map(aligned)).collect()))
 }

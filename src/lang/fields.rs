@@ -17,24 +17,44 @@ pub(super) fn items(value: &Value) -> Option<&[Value]> {
 
 fn place(index: &Value, length: usize, noun: &str) -> Outcome<usize> {
     let number = if let Value::Number(x) = index { x.as_rational().filter(|n| n.is_integer()) } else { None };
-    let Some(number) = number else { return Err(Diagnostic::new(format!("an index must be a whole number, but this is {}", index.described()))) };
+    let Some(number) = number else {
+        return Err(Diagnostic::new(format!("an index must be a whole number, but this is {}", index.described())));
+    };
     number.to_i64().filter(|k| (1..=length as i64).contains(k)).map(|k| k as usize - 1).ok_or_else(|| {
-        let error = Diagnostic::new(format!("{} is out of range for {}", index.described().replace("the number", "the index"), counted(length, noun)));
-        if *number < Rational::from(1i64) { error.help("indices start at 1, and the last item is list[len(list)]") } else { error }
+        let error = Diagnostic::new(format!(
+            "{} is out of range for {}",
+            index.described().replace("the number", "the index"),
+            counted(length, noun)
+        ));
+        if *number < Rational::from(1i64) {
+            error.help("indices start at 1, and the last item is list[len(list)]")
+        } else {
+            error
+        }
     })
 }
 
 /// A list takes one index, or a list of them. A matrix takes a row, or a row and a column.
 pub(super) fn index(value: &Value, indices: &[Value], control: &Control) -> Outcome<Value> {
     match (items(value), indices) {
-        (Some(items), [Value::List(chosen)]) => return Ok(Value::list(chosen.items.iter().map(|k| Ok(items[place(k, items.len(), "item")?].clone())).collect::<Outcome<Vec<_>>>()?)),
+        (Some(items), [Value::List(chosen)]) => {
+            return Ok(Value::list(
+                chosen
+                    .items
+                    .iter()
+                    .map(|k| Ok(items[place(k, items.len(), "item")?].clone()))
+                    .collect::<Outcome<Vec<_>>>()?,
+            ));
+        }
         (Some(items), [k]) => return Ok(items[place(k, items.len(), "item")?].clone()),
         (Some(items), [k, rest @ ..]) => return index(&items[place(k, items.len(), "item")?], rest, control),
         _ => {}
     }
     match (value.as_matrix(control)?, indices) {
         (Some(matrix), [i]) => Ok(Value::list(matrix.row(place(i, matrix.nrows(), "row")?).iter().cloned())),
-        (Some(matrix), [i, j]) => Ok(matrix[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)].clone().into()),
+        (Some(matrix), [i, j]) => {
+            Ok(matrix[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)].clone().into())
+        }
         (Some(_), _) => Err(Diagnostic::new("a matrix takes one index, for a row, or two")),
         (None, _) => Err(Diagnostic::new(format!("{} has no items", value.described())).help(match value {
             Value::System(_) => "a system's equations are the list P.polynomials",
@@ -57,7 +77,8 @@ pub(super) fn with_item(whole: &Value, indices: &[Value], new: Value, control: &
             changed[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)] = new.to_entry()?;
             Ok(changed.into())
         }
-        _ => Err(Diagnostic::new(format!("{} has no such item to replace", whole.described())).help("only an item of a list, or an entry M[i, j] of a matrix, can be assigned")),
+        _ => Err(Diagnostic::new(format!("{} has no such item to replace", whole.described()))
+            .help("only an item of a list, or an entry M[i, j] of a matrix, can be assigned")),
     }
 }
 
@@ -79,7 +100,10 @@ pub(super) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Val
     let known = names(value);
     Ok(match (value, value.as_matrix_polynomial(), name) {
         _ if !known.contains(&name) => {
-            let error = Diagnostic::new(format!("{} has no field `{name}`", value.described().replace(", which has no value", ", which has no value,")));
+            let error = Diagnostic::new(format!(
+                "{} has no field `{name}`",
+                value.described().replace(", which has no value", ", which has no value,")
+            ));
             return Err(match similar(name, known.iter().copied()) {
                 Some(other) => error.help(format!("did you mean `{other}`?")),
                 None if !known.is_empty() => error.help(format!("its fields are {}", joined(&known))),

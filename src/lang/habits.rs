@@ -34,18 +34,25 @@ const SIGNS: [(&str, &str, &str); 24] = [
 
 /// The first sign from another system before `end`, if there is one.
 pub(super) fn foreign_sign(text: &str, end: usize) -> Option<Diagnostic> {
-    let mut signs = tokens(text).take_while(|token| token.range.start <= end).filter(|token| matches!(token.kind, Kind::Sign(_)));
+    let mut signs =
+        tokens(text).take_while(|token| token.range.start <= end).filter(|token| matches!(token.kind, Kind::Sign(_)));
     signs.find_map(|token| {
         let start = token.range.start;
-        let (sign, message, help) = SIGNS.iter().find(|sign| text[start..].starts_with(sign.0) && !text[start..].starts_with("!="))?;
+        let (sign, message, help) =
+            SIGNS.iter().find(|sign| text[start..].starts_with(sign.0) && !text[start..].starts_with("!="))?;
         Some(Diagnostic::new(*message).at(&(start..start + sign.len())).help(*help))
     })
 }
 
 pub(super) fn decimal_comma(text: &str, comma: usize) -> Option<Diagnostic> {
     let digit = |c: char| c.is_ascii_digit();
-    (text[..comma].ends_with(digit) && text[comma..].starts_with(',') && text[comma + 1..].starts_with(digit))
-        .then(|| Diagnostic::new("a number cannot hold a comma").at(&(comma..comma + 1)).help("the decimal sign is a point, as in 0.5, and thousands are not marked"))
+    (text[..comma].ends_with(digit) && text[comma..].starts_with(',') && text[comma + 1..].starts_with(digit)).then(
+        || {
+            Diagnostic::new("a number cannot hold a comma")
+                .at(&(comma..comma + 1))
+                .help("the decimal sign is a point, as in 0.5, and thousands are not marked")
+        },
+    )
 }
 
 /// The error for a place where the grammar cannot go on.
@@ -65,13 +72,19 @@ pub(super) fn syntax_error(text: &str, place: usize, wants_operand: bool) -> Dia
         ("for", _) => "a comprehension needs its own square brackets, as in sum([k^2 for k in 1..n])",
         ("=", _) => "one `=` assigns and `==` compares; an equation goes in a list, as in solve([x^2 = 2])",
         (",", _) if !wants_operand => "put the items in a list, [a, b], or separate statements with `;`",
-        ("and" | "or" | "in" | "if" | "not", _) if wants_operand => "this word belongs to the language, and cannot be a name",
+        ("and" | "or" | "in" | "if" | "not", _) if wants_operand => {
+            "this word belongs to the language, and cannot be a name"
+        }
         _ if wants_operand => "a number, a name or a bracket must come here",
         _ => "an operator such as `*`, or the end of the statement, must come here",
     };
     match token {
         "" | "\n" => Diagnostic::new("the statement is not finished").at(&(before.len()..before.len())),
-        _ => Diagnostic::new(format!("`{}` is not expected here", shortened(&token.replace(char::is_control, "\u{fffd}"), 30))).at(&(place..place + token.len())),
+        _ => Diagnostic::new(format!(
+            "`{}` is not expected here",
+            shortened(&token.replace(char::is_control, "\u{fffd}"), 30)
+        ))
+        .at(&(place..place + token.len())),
     }
     .help(help)
 }

@@ -30,23 +30,35 @@ Tab completes, Ctrl-R searches the history, Ctrl-C stops, and Ctrl-D leaves.
 ";
 
 fn transcript(builtin: &Builtin) -> String {
-    builtin.examples.iter().map(|(code, printed)| format!("{PROMPT}{code}\n{printed}").trim_end().to_owned() + "\n").collect()
+    builtin
+        .examples
+        .iter()
+        .map(|(code, printed)| format!("{PROMPT}{code}\n{printed}").trim_end().to_owned() + "\n")
+        .collect()
 }
 
 /// The help on one name.
 pub(crate) fn page(name: &str, style: Style) -> Outcome<String> {
-    let paragraph = |text: &str| wrapped(text, style.page_width()).iter().map(|line| format!("{line}\n")).collect::<String>();
+    let paragraph =
+        |text: &str| wrapped(text, style.page_width()).iter().map(|line| format!("{line}\n")).collect::<String>();
     if name == "functions" {
-        let group = |(title, members): &(&str, &[Builtin])| paragraph(&format!("{title}: {}", crate::poly::joined(members.iter().map(Builtin::name))));
+        let group = |(title, members): &(&str, &[Builtin])| {
+            paragraph(&format!("{title}: {}", crate::poly::joined(members.iter().map(Builtin::name))))
+        };
         return Ok(GROUPS.iter().map(group).collect());
     }
     let name = if ["monomial", "chebyshev", "legendre"].contains(&name) { "recurrence" } else { name };
     let builtin = builtins::find(name).ok_or_else(|| {
-        let help = similar(name, builtins::all().map(Builtin::name)).map_or("?functions lists them all".to_owned(), |other| format!("did you mean `{other}`?"));
+        let help = similar(name, builtins::all().map(Builtin::name))
+            .map_or("?functions lists them all".to_owned(), |other| format!("did you mean `{other}`?"));
         Diagnostic::new(format!("there is no function `{}`", shortened(name, 40))).help(help)
     })?;
     let signature = style.paint(Role::Heading, paragraph(builtin.signature).trim_end());
-    Ok(format!("{signature}\n\n{}\n{}", paragraph(format!("{} {}", builtin.summary, builtin.details).trim_end()), transcript(builtin)))
+    Ok(format!(
+        "{signature}\n\n{}\n{}",
+        paragraph(format!("{} {}", builtin.summary, builtin.details).trim_end()),
+        transcript(builtin)
+    ))
 }
 
 #[cfg(test)]
@@ -61,7 +73,12 @@ mod tests {
             page += &format!("\n## {title}\n");
             for builtin in members {
                 let text = wrapped(format!("{} {}", builtin.summary, builtin.details).trim_end(), 120).join("\n");
-                page += &format!("\n### {}\n\n`{}`\n\n{text}\n\n```text\n{}```\n", builtin.name(), builtin.signature, transcript(builtin));
+                page += &format!(
+                    "\n### {}\n\n`{}`\n\n{text}\n\n```text\n{}```\n",
+                    builtin.name(),
+                    builtin.signature,
+                    transcript(builtin)
+                );
             }
         }
         page

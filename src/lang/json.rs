@@ -27,12 +27,25 @@ pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
         Value::Text(text) | Value::Verbatim(text) => Json::String(text.to_string()),
         Value::Number(Scalar::Real(x)) => float(x),
         Value::Number(Scalar::Complex(z)) => object([("re", float(&z.re)), ("im", float(&z.im))]),
-        Value::Number(x) if let Some(n) = x.as_rational().and_then(Rational::to_i64).filter(|n| n.unsigned_abs() < 1 << 53) => n.into(),
-        Value::Polynomial(p) => Json::String(p.bits().map_or_else(|| p.to_string(), |bits| format!("float({p}, bits = {bits})"))),
+        Value::Number(x)
+            if let Some(n) = x.as_rational().and_then(Rational::to_i64).filter(|n| n.unsigned_abs() < 1 << 53) =>
+        {
+            n.into()
+        }
+        Value::Polynomial(p) => {
+            Json::String(p.bits().map_or_else(|| p.to_string(), |bits| format!("float({p}, bits = {bits})")))
+        }
         Value::List(list) => Json::Array(list.items.iter().map(|item| json(item, control)).collect::<Outcome<_>>()?),
         Value::Matrix(matrix) => {
             let bits = value.bits();
-            let row = |i: usize| matrix.row(i).iter().map(|p| json(&Value::from(p.clone()).at_least_as_rough(bits), control)).collect::<Outcome<_>>().map(Json::Array);
+            let row = |i: usize| {
+                matrix
+                    .row(i)
+                    .iter()
+                    .map(|p| json(&Value::from(p.clone()).at_least_as_rough(bits), control))
+                    .collect::<Outcome<_>>()
+                    .map(Json::Array)
+            };
             Json::Array((0..matrix.nrows()).map(row).collect::<Outcome<_>>()?)
         }
         Value::Figure(figure) => object([("title", figure.title.as_str().into()), ("svg", svg::draw(figure).into())]),

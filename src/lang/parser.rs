@@ -78,7 +78,8 @@ fn range(node: &Node) -> Range<usize> {
 
 /// The parts of a node, without its keywords.
 fn parts(node: Node) -> impl Iterator<Item = Node> {
-    node.into_inner().filter(|part| !matches!(part.as_rule(), Rule::if_word | Rule::else_word | Rule::for_word | Rule::in_word))
+    node.into_inner()
+        .filter(|part| !matches!(part.as_rule(), Rule::if_word | Rule::else_word | Rule::for_word | Rule::in_word))
 }
 
 fn next<'a>(parts: &mut impl Iterator<Item = Node<'a>>) -> Node<'a> {
@@ -100,7 +101,9 @@ impl Builder<'_> {
     /// A name that is about to get a value.
     fn bindable(&self, name: Symbol, range: &Range<usize>) -> Outcome<Symbol> {
         match name.name() {
-            "im" | "true" | "false" => Err(Diagnostic::new(format!("`{name}` cannot be given another meaning")).at(range).help("choose another name")),
+            "im" | "true" | "false" => Err(Diagnostic::new(format!("`{name}` cannot be given another meaning"))
+                .at(range)
+                .help("choose another name")),
             _ => Ok(name),
         }
     }
@@ -114,7 +117,9 @@ impl Builder<'_> {
         let Kind::Equation(sides) = expr.kind else { return Ok(expr) };
         let [target, value] = *sides;
         let as_equation = || {
-            Diagnostic::new("only a name can be assigned to").at(&target.range).help(format!("an equation goes in a list, as in solve([{}])", self.quoted(&expr.range)))
+            Diagnostic::new("only a name can be assigned to")
+                .at(&target.range)
+                .help(format!("an equation goes in a list, as in solve([{}])", self.quoted(&expr.range)))
         };
         let kind = match target.kind {
             Kind::Name(name) => Kind::Assign(self.bindable(name, &target.range)?, Vec::new(), value.into()),
@@ -126,11 +131,22 @@ impl Builder<'_> {
                 let mut parameters = Vec::new();
                 for argument in arguments {
                     match argument.kind {
-                        Kind::Name(parameter) if !parameters.contains(&parameter) => parameters.push(self.bindable(parameter, &argument.range)?),
-                        _ => return Err(Diagnostic::new("a function's parameters must be different names").at(&argument.range).help("for cases, write f(n) = if n == 0 { 1 } else { n*f(n - 1) }")),
+                        Kind::Name(parameter) if !parameters.contains(&parameter) => {
+                            parameters.push(self.bindable(parameter, &argument.range)?)
+                        }
+                        _ => {
+                            return Err(Diagnostic::new("a function's parameters must be different names")
+                                .at(&argument.range)
+                                .help("for cases, write f(n) = if n == 0 { 1 } else { n*f(n - 1) }"));
+                        }
                     }
                 }
-                Kind::Define(Arc::new(Definition { name: self.bindable(name, &target.range)?, parameters, body: value, range: expr.range.clone() }))
+                Kind::Define(Arc::new(Definition {
+                    name: self.bindable(name, &target.range)?,
+                    parameters,
+                    body: value,
+                    range: expr.range.clone(),
+                }))
             }
             _ => return Err(as_equation()),
         };
@@ -161,12 +177,17 @@ impl Builder<'_> {
         // Signs, powers and indices nest without brackets, within each factor.
         let (mut run, mut longest) = (0, 0);
         for part in node.clone().into_inner() {
-            let ends_factor = matches!(part.as_rule(), Rule::add | Rule::subtract | Rule::multiply | Rule::divide | Rule::adjacent | Rule::and | Rule::or);
+            let ends_factor = matches!(
+                part.as_rule(),
+                Rule::add | Rule::subtract | Rule::multiply | Rule::divide | Rule::adjacent | Rule::and | Rule::or
+            );
             run = if ends_factor { 0 } else { run + 1 };
             longest = longest.max(run);
         }
         let outer = self.depth.replace(self.depth.get() + longest);
-        self.control.allow(Limit::Nesting, (self.depth.get() / 4) as f64).map_err(|error| Diagnostic::from(error).at(&range(&node)))?;
+        self.control
+            .allow(Limit::Nesting, (self.depth.get() / 4) as f64)
+            .map_err(|error| Diagnostic::from(error).at(&range(&node)))?;
         let mut pratt = PRECEDENCE
             .map_primary(|node| self.primary(node))
             .map_prefix(|sign, operand: Outcome<Expr>| {
@@ -198,25 +219,47 @@ impl Builder<'_> {
         let kind = match rule {
             Rule::number => return self.number(text, whole),
             Rule::name => Kind::Name(Symbol::new(text)),
-            Rule::string => Kind::Text(text[1..text.len() - 1].split(r"\\").map(|piece| piece.replace("\\\"", "\"").replace(r"\n", "\n")).collect::<Vec<_>>().join("\\").into()),
+            Rule::string => Kind::Text(
+                text[1..text.len() - 1]
+                    .split(r"\\")
+                    .map(|piece| piece.replace("\\\"", "\"").replace(r"\n", "\n"))
+                    .collect::<Vec<_>>()
+                    .join("\\")
+                    .into(),
+            ),
             Rule::group => {
                 let mut items = self.row(next(&mut parts), false)?;
                 if items.len() > 1 {
                     let comma = items[0].range.end;
-                    let tuple = || Diagnostic::new("round brackets hold one expression").at(&whole).help("a list or a point goes in square brackets, as in [1, 2]");
+                    let tuple = || {
+                        Diagnostic::new("round brackets hold one expression")
+                            .at(&whole)
+                            .help("a list or a point goes in square brackets, as in [1, 2]")
+                    };
                     return Err(habits::decimal_comma(self.text, comma).unwrap_or_else(tuple));
                 }
                 return Ok(Expr { grouped: true, range: whole, ..items.remove(0) });
             }
             Rule::call => {
                 let name = Symbol::new(next(&mut parts).as_str());
-                Kind::Call(name, next(&mut parts).into_inner().next().map_or(Ok(Vec::new()), |row| self.row(row, false))?)
+                Kind::Call(
+                    name,
+                    next(&mut parts).into_inner().next().map_or(Ok(Vec::new()), |row| self.row(row, false))?,
+                )
             }
-            Rule::repetition => Kind::For(self.variable(&next(&mut parts))?, self.expression(next(&mut parts))?.into(), self.block(next(&mut parts))?),
+            Rule::repetition => Kind::For(
+                self.variable(&next(&mut parts))?,
+                self.expression(next(&mut parts))?.into(),
+                self.block(next(&mut parts))?,
+            ),
             Rule::conditional => {
                 let mut branches = Vec::new();
                 while let Some(part) = parts.next() {
-                    branches.push(if part.as_rule() == Rule::block { (None, self.block(part)?) } else { (Some(self.expression(part)?), self.block(next(&mut parts))?) });
+                    branches.push(if part.as_rule() == Rule::block {
+                        (None, self.block(part)?)
+                    } else {
+                        (Some(self.expression(part)?), self.block(next(&mut parts))?)
+                    });
                 }
                 Kind::If(branches)
             }
@@ -241,8 +284,14 @@ impl Builder<'_> {
             }
         }
         if let Some(row) = rows.iter().find(|row| row.len() != rows[0].len()) {
-            let message = format!("this row has {}, but the first has {}", crate::error::counted(row.len(), "item"), rows[0].len());
-            return Err(Diagnostic::new(message).at(&(row[0].range.start..row[row.len() - 1].range.end)).help("all rows of a matrix have one length: [a, b; c, d]"));
+            let message = format!(
+                "this row has {}, but the first has {}",
+                crate::error::counted(row.len(), "item"),
+                rows[0].len()
+            );
+            return Err(Diagnostic::new(message)
+                .at(&(row[0].range.start..row[row.len() - 1].range.end))
+                .help("all rows of a matrix have one length: [a, b; c, d]"));
         }
         if is_matrix {
             return Ok(Kind::Matrix(rows));
@@ -251,7 +300,9 @@ impl Builder<'_> {
         match (&clauses[..], items.len()) {
             ([], _) => Ok(Kind::List(items)),
             ([Clause::For(..), ..], 1) => Ok(Kind::Comprehension(items.remove(0).into(), clauses)),
-            _ => Err(Diagnostic::new("a comprehension has one item, and then `for`").at(whole).help("write [f(k) for k in 1..n], or [f(k) for k in 1..n if k != 2]")),
+            _ => Err(Diagnostic::new("a comprehension has one item, and then `for`")
+                .at(whole)
+                .help("write [f(k) for k in 1..n], or [f(k) for k in 1..n if k != 2]")),
         }
     }
 
@@ -264,7 +315,10 @@ impl Builder<'_> {
             _ => {
                 let digits: String = node.as_str().chars().map(|c| superscript_digit(c).unwrap_or('-')).collect();
                 // A raised exponent shows where it ends, as brackets would.
-                return Ok(Expr { grouped: true, ..Expr::new(Kind::Power([operand, self.number(&digits, own)?].into()), whole) });
+                return Ok(Expr {
+                    grouped: true,
+                    ..Expr::new(Kind::Power([operand, self.number(&digits, own)?].into()), whole)
+                });
             }
         };
         Ok(Expr::new(kind, whole))
@@ -274,8 +328,12 @@ impl Builder<'_> {
         let (a, b) = (self.quoted(left), self.quoted(right));
         let help = match habits::foreign_statement(&a) {
             Some(help) => help.to_owned(),
-            None if self.in_list.get() => format!("separate items with commas, as in [{a}, {b}], or multiply with {a}*{b}"),
-            None if super::builtins::find(&a).is_some() => format!("a call has round brackets, with no space before them: {a}({})", b.trim_matches(['(', ')'])),
+            None if self.in_list.get() => {
+                format!("separate items with commas, as in [{a}, {b}], or multiply with {a}*{b}")
+            }
+            None if super::builtins::find(&a).is_some() => {
+                format!("a call has round brackets, with no space before them: {a}({})", b.trim_matches(['(', ')']))
+            }
             None => format!("to multiply, write {a}*{b}"),
         };
         Diagnostic::new(format!("nothing joins `{a}` and `{b}`")).at(&(left.start..right.end)).help(help)
@@ -284,7 +342,9 @@ impl Builder<'_> {
     /// `2x` and `(x + 1)(x - 1)` are products. After `/` or `^` that could be read in two ways, and is refused.
     fn check_adjacent(&self, left: &Expr, right: &Expr) -> Outcome<()> {
         let (operator, last) = match &left.kind {
-            Kind::Chain(_, rest) if !left.grouped => rest.last().map_or((Operator::Multiply, left), |(operator, last)| (*operator, last)),
+            Kind::Chain(_, rest) if !left.grouped => {
+                rest.last().map_or((Operator::Multiply, left), |(operator, last)| (*operator, last))
+            }
             _ => (Operator::Multiply, left),
         };
         let (mut end, mut exponent) = (last, None);
@@ -296,7 +356,10 @@ impl Builder<'_> {
             };
         }
         let may_end = end.grouped || matches!(end.kind, Kind::Number(_) | Kind::Call(..));
-        if last.range.end != right.range.start || !may_end || !self.text[right.range.start..].starts_with(|c: char| c == '(' || c == '_' || c.is_alphabetic()) {
+        if last.range.end != right.range.start
+            || !may_end
+            || !self.text[right.range.start..].starts_with(|c: char| c == '(' || c == '_' || c.is_alphabetic())
+        {
             return Err(self.missing_operator(&last.range, &right.range));
         }
         let (start, inner) = match exponent {
@@ -305,7 +368,9 @@ impl Builder<'_> {
             None => return Ok(()),
         };
         let (head, tail, factor) = (self.quoted(&(start..inner.start)), self.quoted(inner), self.quoted(&right.range));
-        Err(Diagnostic::new(format!("`{head}{tail}{factor}` can be read in two ways")).at(&(start..right.range.end)).help(format!("write ({head}{tail})*{factor} or {head}({tail}*{factor})")))
+        Err(Diagnostic::new(format!("`{head}{tail}{factor}` can be read in two ways"))
+            .at(&(start..right.range.end))
+            .help(format!("write ({head}{tail})*{factor} or {head}({tail}*{factor})")))
     }
 
     fn infix(&self, mut left: Expr, node: &Node, right: Expr) -> Outcome<Expr> {
@@ -313,11 +378,15 @@ impl Builder<'_> {
         let operator = match node.as_rule() {
             Rule::power => return Ok(Expr::new(Kind::Power([left, right].into()), whole)),
             Rule::range if matches!(left.kind, Kind::Range(_)) && !left.grouped => {
-                return Err(Diagnostic::new("a range has no step").at(&whole).help("for every second number, write [2k for k in 1..n]"));
+                return Err(Diagnostic::new("a range has no step")
+                    .at(&whole)
+                    .help("for every second number, write [2k for k in 1..n]"));
             }
             Rule::range => return Ok(Expr::new(Kind::Range([left, right].into()), whole)),
             Rule::comparison if matches!(left.kind, Kind::Compare(..)) && !left.grouped => {
-                return Err(Diagnostic::new("comparisons cannot be chained").at(&whole).help("join them with `and`, as in 0 < x and x < 1"));
+                return Err(Diagnostic::new("comparisons cannot be chained")
+                    .at(&whole)
+                    .help("join them with `and`, as in 0 < x and x < 1"));
             }
             Rule::comparison => {
                 let sign = ["==", "!=", "<=", ">=", "<"].into_iter().find(|sign| *sign == node.as_str()).unwrap_or(">");
@@ -333,7 +402,9 @@ impl Builder<'_> {
         };
         let level = |operator: Operator| [0, 0, 1, 1, 2, 3][operator as usize];
         match &mut left.kind {
-            Kind::Chain(_, rest) if !left.grouped && level(rest[0].0) == level(operator) => rest.push((operator, right)),
+            Kind::Chain(_, rest) if !left.grouped && level(rest[0].0) == level(operator) => {
+                rest.push((operator, right))
+            }
             _ => return Ok(Expr::new(Kind::Chain(left.into(), vec![(operator, right)]), whole)),
         }
         Ok(Expr { range: whole, ..left })

@@ -14,11 +14,19 @@ pub(crate) struct Passage {
 }
 
 fn passages(comments: &str) -> Vec<Passage> {
-    let lines = comments.lines().map(str::trim).filter(|line| line.is_empty() || line.starts_with('#') && !line.starts_with("#!"));
+    let lines = comments
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.is_empty() || line.starts_with('#') && !line.starts_with("#!"));
     let lines: Vec<_> = lines.map(|line| (line.starts_with("##"), line.trim_start_matches('#').trim())).collect();
     let is_body = |line: &(bool, &str)| !line.0 && !line.1.is_empty();
     let paragraphs = lines.chunk_by(|a, b| is_body(a) && is_body(b)).filter(|lines| !lines[0].1.is_empty());
-    paragraphs.map(|lines| Passage { is_heading: lines[0].0, text: lines.iter().map(|line| line.1).collect::<Vec<_>>().join(" ") }).collect()
+    paragraphs
+        .map(|lines| Passage {
+            is_heading: lines[0].0,
+            text: lines.iter().map(|line| line.1).collect::<Vec<_>>().join(" "),
+        })
+        .collect()
 }
 
 /// Parsed source.
@@ -51,7 +59,11 @@ impl Program {
             let end = text[statement.range.end..].find('\n').map_or(text.len(), |length| statement.range.end + length);
             if self.statements.get(k + 1).is_none_or(|next| next.range.start > end) {
                 let start = text[..self.statements[first].range.start].rfind('\n').map_or(0, |end| end + 1);
-                cells.push(Cell { prose: passages(&text[done..start]), code: text[start..end].to_owned(), statements: first..k + 1 });
+                cells.push(Cell {
+                    prose: passages(&text[done..start]),
+                    code: text[start..end].to_owned(),
+                    statements: first..k + 1,
+                });
                 (done, first) = (text.len().min(end + 1), k + 1);
             }
         }

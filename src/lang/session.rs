@@ -9,7 +9,7 @@ use super::ast::{Expr, Kind};
 use super::diagnostic::{Diagnostic, Outcome, Source};
 use super::eval::{Bindings, Changes, Evaluator, Event, Sink};
 use super::show::math;
-use super::{Display, Value, fields, Program, json, show};
+use super::{Display, Program, Value, fields, json, show};
 use crate::control::Control;
 use crate::poly::Symbol;
 use crate::render::{Block, text};
@@ -37,7 +37,9 @@ pub struct Session(Arc<Mutex<State>>);
 impl Session {
     /// Runs code, and gives what it prints, with its notes, or else the error message.
     pub fn run(&self, code: &str) -> Result<String, String> {
-        self.capture(code, |event, control| Ok(text::draw(&event.blocks(Display::default(), control)?, text::Style::default())))
+        self.capture(code, |event, control| {
+            Ok(text::draw(&event.blocks(Display::default(), control)?, text::Style::default()))
+        })
     }
 
     /// Runs code, and gives one line of JSON for each value that it prints, or else the error message.
@@ -48,7 +50,8 @@ impl Session {
     fn capture(&self, code: &str, write: impl Fn(&Event, &Control) -> Outcome<String>) -> Result<String, String> {
         let (control, mut printed) = (Control::default(), String::new());
         let mut sink = |event: Event| write(&event, &control).map(|text| printed += &text);
-        let outcome = Program::parse(Source::new("input", code, None), &control).and_then(|program| self.execute(&program, program.all(), &control, &mut sink));
+        let outcome = Program::parse(Source::new("input", code, None), &control)
+            .and_then(|program| self.execute(&program, program.all(), &control, &mut sink));
         outcome.map(|()| printed).map_err(|error| error.render(false, 100))
     }
 
@@ -57,20 +60,34 @@ impl Session {
     }
 
     /// Runs some statements, each of which takes effect whole or not at all.
-    pub(crate) fn execute(&self, program: &Program, which: std::ops::Range<usize>, control: &Control, sink: &mut Sink) -> Outcome<()> {
+    pub(crate) fn execute(
+        &self,
+        program: &Program,
+        which: std::ops::Range<usize>,
+        control: &Control,
+        sink: &mut Sink,
+    ) -> Outcome<()> {
         for statement in &program.statements[which] {
             let mut sink = |event: Event| sink(event);
-            let mut evaluator = Evaluator::new(self.state().globals.clone(), program.source.clone(), control, &mut sink);
+            let mut evaluator =
+                Evaluator::new(self.state().globals.clone(), program.source.clone(), control, &mut sink);
             evaluator.fixed = self.state().fixed.clone();
             let outcome = catch_unwind(AssertUnwindSafe(|| evaluator.run(statement))).unwrap_or_else(|panic| {
-                let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause is known");
-                Err(Diagnostic::new(format!("internal error: {cause}")).help("this is a bug in resrepl; your definitions are as they were"))
+                let cause = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied())
+                    .unwrap_or("no cause is known");
+                Err(Diagnostic::new(format!("internal error: {cause}"))
+                    .help("this is a bug in resrepl; your definitions are as they were"))
             });
             let changes = std::mem::take(&mut evaluator.changes);
             drop(evaluator);
             // The check is made under the lock, so that a statement that was given up on can never take effect later.
             let mut state = self.state();
-            outcome.and_then(|()| Ok(control.check()?)).map_err(|error| error.at(&statement.range).within(&program.source))?;
+            outcome
+                .and_then(|()| Ok(control.check()?))
+                .map_err(|error| error.at(&statement.range).within(&program.source))?;
             state.record(statement, &program.source.text[statement.range.clone()], &changes, control);
             changes.apply_to(Arc::make_mut(&mut state.globals));
         }
@@ -92,12 +109,17 @@ impl Session {
     /// The fields of what a path such as `S.roots[1]` leads to. An index stands for the first item.
     pub(crate) fn fields_of(&self, path: &str) -> Vec<&'static str> {
         let mut steps = path.split('.').map(|step| (step.split('[').next().unwrap_or(step), step.matches('[').count()));
-        let descend = |value: Value, indices| (0..indices).try_fold(value, |value, _| fields::items(&value)?.first().cloned());
-        let start = steps.next().and_then(|(name, indices)| descend(self.state().globals.get(&Symbol::new(name))?.clone(), indices));
-        let value = start.and_then(|start| steps.try_fold(start, |value, (name, indices)| match &value {
-            Value::Record(record) => descend(record.get(name)?.clone(), indices),
-            _ => None,
-        }));
+        let descend =
+            |value: Value, indices| (0..indices).try_fold(value, |value, _| fields::items(&value)?.first().cloned());
+        let start = steps
+            .next()
+            .and_then(|(name, indices)| descend(self.state().globals.get(&Symbol::new(name))?.clone(), indices));
+        let value = start.and_then(|start| {
+            steps.try_fold(start, |value, (name, indices)| match &value {
+                Value::Record(record) => descend(record.get(name)?.clone(), indices),
+                _ => None,
+            })
+        });
         value.as_ref().map(fields::names).unwrap_or_default()
     }
 
@@ -114,7 +136,8 @@ impl Session {
 
 impl State {
     fn record(&mut self, statement: &Expr, code: &str, changes: &Changes, control: &Control) {
-        let is_expression = !matches!(statement.kind, Kind::For(..) | Kind::If(_) | Kind::Assign(..)) && changes.included.is_empty();
+        let is_expression =
+            !matches!(statement.kind, Kind::For(..) | Kind::If(_) | Kind::Assign(..)) && changes.included.is_empty();
         if changes.bindings.is_empty() {
             return;
         } else if changes.reads_ans {
@@ -153,7 +176,9 @@ impl Event<'_> {
         for value in *values {
             let word = match value {
                 Value::Text(text) => text.to_string(),
-                Value::Bool(_) | Value::Number(_) | Value::Polynomial(_) | Value::List(_) | Value::Basis(_) if values.len() > 1 => {
+                Value::Bool(_) | Value::Number(_) | Value::Polynomial(_) | Value::List(_) | Value::Basis(_)
+                    if values.len() > 1 =>
+                {
                     value.bits().map_or("", |_| "≈ ").to_owned() + &text::inline(&math(value, display.digits, control)?)
                 }
                 _ => {
@@ -162,7 +187,9 @@ impl Event<'_> {
                 }
             };
             match blocks.last_mut() {
-                Some(Block::Verbatim(line)) => *line += &format!("{}{word}", if line.ends_with(' ') { "" } else { " " }),
+                Some(Block::Verbatim(line)) => {
+                    *line += &format!("{}{word}", if line.ends_with(' ') { "" } else { " " })
+                }
                 _ => blocks.push(Block::Verbatim(word)),
             }
         }

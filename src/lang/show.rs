@@ -41,13 +41,17 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
     Ok(match value {
         Value::Nothing => word(Role::Aside, "nothing"),
         Value::Bool(truth) => word(Role::Keyword, &truth.to_string()),
-        Value::Number(x) if x.is_zero() && x.bits().is_some() => Math::Sum(summands(&[(Default::default(), x.clone())], digits)),
+        Value::Number(x) if x.is_zero() && x.bits().is_some() => {
+            Math::Sum(summands(&[(Default::default(), x.clone())], digits))
+        }
         Value::Number(_) | Value::Polynomial(_) => sum(&value.to_entry()?, digits),
         Value::Text(text) | Value::Verbatim(text) => word(Role::Quoted, &quoted(text)),
         Value::List(list) => Math::List(list.items.iter().map(inner).collect::<Outcome<_>>()?),
         Value::Matrix(matrix) if matrix.is_empty() => Math::Call("identity", vec![inner(&0i64.into())?]),
         Value::Matrix(matrix) => Math::Matrix(grid(matrix, digits, control)?),
-        Value::MatrixPolynomial(_) | Value::Resultant(_) => inner(&value.as_matrix(control)?.map_or(Value::Nothing, Value::Matrix))?,
+        Value::MatrixPolynomial(_) | Value::Resultant(_) => {
+            inner(&value.as_matrix(control)?.map_or(Value::Nothing, Value::Matrix))?
+        }
         Value::System(system) => {
             let mut arguments = vec![inner(&Value::list(system.polynomials()))?, inner(&system.unknowns().into())?];
             if !system.basis().is_monomial() {
@@ -55,7 +59,10 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
             }
             if let Some(regions) = system.given_regions() {
                 let alike = regions.iter().all(|region| *region == regions[0]);
-                arguments.push(Math::Named("region", inner(&if alike { Region::clone(&regions[0]).into() } else { regions.into() })?.into()));
+                arguments.push(Math::Named(
+                    "region",
+                    inner(&if alike { Region::clone(&regions[0]).into() } else { regions.into() })?.into(),
+                ));
             }
             Math::Call("system", arguments)
         }
@@ -63,14 +70,23 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
         Value::Region(region) => word(Role::Plain, &region.to_string()),
         Value::Function(function) => word(Role::Function, function.definition.name.name()),
         Value::Builtin(builtin) => word(Role::Function, builtin.name()),
-        Value::Record(record) => Math::Record(record.fields.iter().map(|(name, value)| Ok(Math::Named(name, inner(value)?.into()))).collect::<Outcome<_>>()?),
+        Value::Record(record) => Math::Record(
+            record
+                .fields
+                .iter()
+                .map(|(name, value)| Ok(Math::Named(name, inner(value)?.into())))
+                .collect::<Outcome<_>>()?,
+        ),
         Value::Figure(figure) => Math::Call("plot", vec![word(Role::Quoted, &quoted(&figure.title))]),
     })
 }
 
 /// A product of basis functions, such as `s1^2*s2` or `T2(s1)*T1(s2)`.
 fn basis_function(basis: &Basis, symbols: &[Symbol], indices: &[u32]) -> String {
-    let letter = [(Basis::CHEBYSHEV, "T"), (Basis::LEGENDRE, "P")].into_iter().find(|pair| pair.0 == *basis).map_or("φ", |pair| pair.1);
+    let letter = [(Basis::CHEBYSHEV, "T"), (Basis::LEGENDRE, "P")]
+        .into_iter()
+        .find(|pair| pair.0 == *basis)
+        .map_or("φ", |pair| pair.1);
     let factor = |(x, k): (&Symbol, &u32)| match k {
         1 if basis.is_monomial() => x.to_string(),
         _ if basis.is_monomial() => format!("{x}^{k}"),
@@ -84,16 +100,29 @@ fn labels(matrix: &ResultantMatrix) -> (Vec<String>, Vec<String>) {
     let named = |symbols: &[Symbol], indices: &[u32]| basis_function(matrix.polynomial().basis(), symbols, indices);
     if matrix.kind() == Kind::Cayley {
         let (s, t) = cayley_variables(matrix.system());
-        return (matrix.row_labels().map(|label| named(&s, label)).collect(), matrix.column_labels().map(|label| named(&t, label)).collect());
+        return (
+            matrix.row_labels().map(|label| named(&s, label)).collect(),
+            matrix.column_labels().map(|label| named(&t, label)).collect(),
+        );
     }
-    let row = |label: &[u32]| format!("{}*equation {}", named(matrix.visible(), &label[1..]), label[0]).trim_start_matches("1*").to_owned();
-    (matrix.row_labels().map(row).collect(), matrix.column_labels().map(|label| named(matrix.visible(), label)).collect())
+    let row = |label: &[u32]| {
+        format!("{}*equation {}", named(matrix.visible(), &label[1..]), label[0]).trim_start_matches("1*").to_owned()
+    };
+    (
+        matrix.row_labels().map(row).collect(),
+        matrix.column_labels().map(|label| named(matrix.visible(), label)).collect(),
+    )
 }
 
 pub(super) fn caption(kind: &str, matrix: &MatrixPolynomial) -> String {
     let (rows, columns) = matrix.shape();
     let precision = matrix.bits().map_or(String::new(), |bits| format!(", {bits} bits"));
-    format!("{kind}, {rows}×{columns}, degree {} in {}, {} basis{precision}", matrix.degree(), matrix.variable(), matrix.basis())
+    format!(
+        "{kind}, {rows}×{columns}, degree {} in {}, {} basis{precision}",
+        matrix.degree(),
+        matrix.variable(),
+        matrix.basis()
+    )
 }
 
 /// One line about a value, for a list of names.
@@ -104,11 +133,19 @@ pub(crate) fn summary(value: &Value) -> String {
         _ => matches!(value, Value::Bool(_) | Value::Text(_) | Value::Basis(_) | Value::Region(_)),
     };
     match value {
-        Value::Function(function) => format!("the function {}", &function.source.text[function.definition.range.clone()]),
+        Value::Function(function) => {
+            format!("the function {}", &function.source.text[function.definition.range.clone()])
+        }
         Value::Resultant(matrix) => caption(&format!("a {} matrix", matrix.kind()), matrix.polynomial()),
-        Value::System(system) => format!("a system of {} in {}", crate::error::counted(system.exact().len(), "equation"), crate::poly::joined(system.unknowns())),
+        Value::System(system) => format!(
+            "a system of {} in {}",
+            crate::error::counted(system.exact().len(), "equation"),
+            crate::poly::joined(system.unknowns())
+        ),
         Value::Record(_) => format!("a result with {}", crate::poly::joined(super::fields::names(value))),
-        _ if is_small(value) || value.as_list().is_some_and(|items| items.len() < 100 && items.iter().all(is_small)) => {
+        _ if is_small(value)
+            || value.as_list().is_some_and(|items| items.len() < 100 && items.iter().all(is_small)) =>
+        {
             let written = math(value, Some(6), &Control::default()).map(|math| crate::render::text::inline(&math));
             value.bits().map_or("", |_| "about ").to_owned() + &written.unwrap_or_default()
         }
@@ -117,16 +154,28 @@ pub(crate) fn summary(value: &Value) -> String {
 }
 
 pub(crate) fn show(value: &Value, display: Display, control: &Control) -> Outcome<Vec<Block>> {
-    let formula = |name, value: &Value| Ok(Block::Formula { name, approximate: value.bits().is_some(), math: math(value, display.digits, control)? });
+    let formula = |name, value: &Value| {
+        Ok(Block::Formula { name, approximate: value.bits().is_some(), math: math(value, display.digits, control)? })
+    };
     Ok(match value {
         Value::Verbatim(text) => vec![Block::Verbatim(text.to_string())],
         Value::Figure(figure) => vec![Block::Figure(figure.clone())],
-        Value::Function(function) => vec![Block::Verbatim(function.source.text[function.definition.range.clone()].to_owned())],
-        Value::MatrixPolynomial(matrix) => vec![Block::Caption(caption("Matrix polynomial", matrix)), formula(None, value)?],
+        Value::Function(function) => {
+            vec![Block::Verbatim(function.source.text[function.definition.range.clone()].to_owned())]
+        }
+        Value::MatrixPolynomial(matrix) => {
+            vec![Block::Caption(caption("Matrix polynomial", matrix)), formula(None, value)?]
+        }
         Value::Resultant(matrix) => {
-            let grid = Grid { labels: Some(labels(matrix)), ..grid(&*matrix.polynomial().entries(control)?, display.digits, control)? };
+            let grid = Grid {
+                labels: Some(labels(matrix)),
+                ..grid(&*matrix.polynomial().entries(control)?, display.digits, control)?
+            };
             let caption = caption(&format!("{} matrix", matrix.kind()), matrix.polynomial());
-            vec![Block::Caption(caption), Block::Formula { name: None, approximate: value.bits().is_some(), math: Math::Matrix(grid) }]
+            vec![
+                Block::Caption(caption),
+                Block::Formula { name: None, approximate: value.bits().is_some(), math: Math::Matrix(grid) },
+            ]
         }
         Value::Record(record) => match &record.origin {
             Origin::Plain => {

@@ -84,14 +84,19 @@ impl Record {
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
         let items: Vec<Self> = items.into_iter().map(Into::into).collect();
-        let extent = items.iter().map(Self::extent).fold((1, 0.0), |(depth, count), inner| (depth.max(inner.0 + 1), count + inner.1));
+        let extent = items
+            .iter()
+            .map(Self::extent)
+            .fold((1, 0.0), |(depth, count), inner| (depth.max(inner.0 + 1), count + inner.1));
         Self::List(Arc::new(List { items, extent }))
     }
 
     fn extent(&self) -> (usize, f64) {
         match self {
             Self::List(list) => (list.extent.0, list.extent.1.max(1.0)),
-            Self::Function(function) => (function.captured.iter().map(|pair| pair.1.extent().0 + 1).max().unwrap_or(0), 1.0),
+            Self::Function(function) => {
+                (function.captured.iter().map(|pair| pair.1.extent().0 + 1).max().unwrap_or(0), 1.0)
+            }
             _ => (0, 1.0),
         }
     }
@@ -114,7 +119,9 @@ impl Value {
     /// For error messages: "a list", "the symbol `x`".
     pub fn described(&self) -> String {
         let kind = match self {
-            Self::Polynomial(p) if let Some(symbol) = p.as_symbol() => return format!("the symbol `{symbol:.40}`, which has no value"),
+            Self::Polynomial(p) if let Some(symbol) = p.as_symbol() => {
+                return format!("the symbol `{symbol:.40}`, which has no value");
+            }
             Self::Matrix(m) => return format!("a {}×{} matrix", m.nrows(), m.ncols()),
             Self::List(list) => return format!("a list of {}", crate::error::counted(list.items.len(), "item")),
             Self::Number(x) if x.height() < 60.0 => return format!("the number {x:.6}"),
@@ -165,7 +172,9 @@ impl Value {
 
     /// An entry of a matrix or a vector.
     pub fn to_entry(&self) -> Outcome<Polynomial> {
-        self.as_polynomial().ok_or_else(|| Diagnostic::new(format!("expected a number or a polynomial, but this is {}", self.described())))
+        self.as_polynomial().ok_or_else(|| {
+            Diagnostic::new(format!("expected a number or a polynomial, but this is {}", self.described()))
+        })
     }
 
     /// The largest precision of a float in it; `None` if there is none.

@@ -19,7 +19,10 @@ pub(crate) fn mapped<T, U: nalgebra::Scalar>(matrix: &Matrix<T>, f: impl FnMut(&
     Matrix::from_vec(matrix.nrows(), matrix.ncols(), matrix.as_slice().iter().map(f).collect())
 }
 
-pub(crate) fn try_mapped<T, U: nalgebra::Scalar>(matrix: &Matrix<T>, f: impl FnMut(&T) -> Result<U>) -> Result<Matrix<U>> {
+pub(crate) fn try_mapped<T, U: nalgebra::Scalar>(
+    matrix: &Matrix<T>,
+    f: impl FnMut(&T) -> Result<U>,
+) -> Result<Matrix<U>> {
     Ok(Matrix::from_vec(matrix.nrows(), matrix.ncols(), matrix.as_slice().iter().map(f).collect::<Result<_>>()?))
 }
 

@@ -31,7 +31,8 @@ impl Echelon {
             for i in (if reduced { 0 } else { row }..rows).filter(|&i| i != row) {
                 let factor = std::mem::take(&mut matrix[(i, column)]);
                 for j in (if i < row { 0 } else { column }..columns).filter(|&j| j != column) {
-                    let minor = pivot.multiply(&matrix[(i, j)], control)?.minus(&factor.multiply(&matrix[(row, j)], control)?);
+                    let minor =
+                        pivot.multiply(&matrix[(i, j)], control)?.minus(&factor.multiply(&matrix[(row, j)], control)?);
                     let inexact = || Error::failed("a division in exact elimination left a remainder");
                     matrix[(i, j)] = minor.divided(&scale, control)?.ok_or_else(inexact)?;
                 }

@@ -1,7 +1,7 @@
 //! Factorizations in real or complex floats of any precision.
 
 use super::{Matrix, identity};
-use crate::number::{Complex, ComplexExt, Entry, Field, Ring, norm};
+use crate::number::{Complex, ComplexExt, Entry, Field, norm};
 
 /// Gaussian elimination with partial pivoting.
 pub(crate) struct Lu<T> {
@@ -14,7 +14,8 @@ impl<T: Entry> Lu<T> {
         let (n, mut factors) = (matrix.nrows(), matrix);
         let mut swaps = Vec::with_capacity(n);
         for k in 0..n {
-            let pivot = (k + 1..n).fold(k, |best, i| if factors[(i, k)].size() > factors[(best, k)].size() { i } else { best });
+            let pivot =
+                (k + 1..n).fold(k, |best, i| if factors[(i, k)].size() > factors[(best, k)].size() { i } else { best });
             swaps.push(pivot);
             factors.swap_rows(k, pivot);
             let (done, rest) = factors.as_mut_slice().split_at_mut((k + 1) * n);
@@ -118,7 +119,12 @@ pub(crate) fn orthonormal_columns<T: Entry>(mut matrix: Matrix<T>) -> Matrix<T> 
 }
 
 /// Random orthonormal columns, real for a real type.
-pub(crate) fn random_orthonormal<T: Entry>(rows: usize, columns: usize, bits: u32, rng: &mut fastrand::Rng) -> Matrix<T> {
+pub(crate) fn random_orthonormal<T: Entry>(
+    rows: usize,
+    columns: usize,
+    bits: u32,
+    rng: &mut fastrand::Rng,
+) -> Matrix<T> {
     let mut draw = || T::from_complex(Complex::from_doubles(Complex::new(rng.f64() - 0.5, rng.f64() - 0.5), bits));
     orthonormal_columns(Matrix::from_fn(rows, columns, |_, _| draw()))
 }

@@ -44,7 +44,12 @@ pub struct MatrixPolynomial {
 
 impl MatrixPolynomial {
     /// Takes entries written in powers of `variable`.
-    pub fn new(entries: &nalgebra::DMatrix<Polynomial>, variable: Symbol, basis: Basis, control: &Control) -> Result<Self> {
+    pub fn new(
+        entries: &nalgebra::DMatrix<Polynomial>,
+        variable: Symbol,
+        basis: Basis,
+        control: &Control,
+    ) -> Result<Self> {
         let bits = matrix_bits(entries);
         let entries = mapped(entries, |p| p.clone().rounded_to(bits));
         Self::from_expansions(entries, variable, Basis::MONOMIAL).in_basis(basis, control)
@@ -60,7 +65,8 @@ impl MatrixPolynomial {
             return Ok(self.clone());
         }
         let table = self.basis.table(&basis, self.degree(), control)?;
-        let convert = |p: &Polynomial| Ok(change_basis(&p.to_exact()?, &[self.variable], &table, control)?.rounded_to(p.bits()));
+        let convert =
+            |p: &Polynomial| Ok(change_basis(&p.to_exact()?, &[self.variable], &table, control)?.rounded_to(p.bits()));
         Ok(Self::from_expansions(try_mapped(&self.entries, convert)?, self.variable, basis))
     }
 
@@ -102,10 +108,6 @@ impl MatrixPolynomial {
         self.entries.iter().flat_map(Polynomial::scalars).all(Scalar::is_real)
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
-        self.entries.iter().all(Ring::is_zero)
-    }
-
     pub(crate) fn map(&self, f: impl FnMut(&Polynomial) -> Result<Polynomial>) -> Result<Self> {
         Ok(self.with_entries(try_mapped(&self.entries, f)?))
     }
@@ -129,7 +131,9 @@ impl MatrixPolynomial {
     pub(crate) fn coefficients(&self, control: &Control) -> Result<Vec<Matrix<Polynomial>>> {
         control.allow_numbers((self.entries.len() * (self.degree() + 1)) as f64, 0.0)?;
         let each = mapped(&self.entries, |p| p.coefficients(self.variable));
-        Ok((0..=self.degree()).map(|k| mapped(&each, |coefficients| coefficients.get(k).cloned().unwrap_or_default())).collect())
+        Ok((0..=self.degree())
+            .map(|k| mapped(&each, |coefficients| coefficients.get(k).cloned().unwrap_or_default()))
+            .collect())
     }
 
     /// R(x) by Clenshaw's algorithm, in the matrix's basis and arithmetic.
@@ -143,7 +147,9 @@ impl MatrixPolynomial {
     pub(crate) fn slope_at(&self, x: &Polynomial, control: &Control) -> Result<Matrix<Polynomial>> {
         let recurrence = self.basis.recurrence(self.degree(), control)?.map(|c| Polynomial::from(c.clone()));
         let slopes = recurrence.values_and_slopes(x).1;
-        try_mapped(&self.entries, |p| control.check().map(|()| crate::number::dot(&p.coefficients(self.variable), &slopes)))
+        try_mapped(&self.entries, |p| {
+            control.check().map(|()| crate::number::dot(&p.coefficients(self.variable), &slopes))
+        })
     }
 
     /// The coefficient matrices, with each number converted. There must be no parameters.
@@ -176,7 +182,10 @@ impl<T: Ring> Numeric<T> {
     }
 
     pub fn map<U: Ring>(&self, f: impl Fn(&T) -> U) -> Numeric<U> {
-        Numeric { coefficients: self.coefficients.iter().map(|a| mapped(a, &f)).collect(), recurrence: self.recurrence.map(&f) }
+        Numeric {
+            coefficients: self.coefficients.iter().map(|a| mapped(a, &f)).collect(),
+            recurrence: self.recurrence.map(&f),
+        }
     }
 
     /// Σ weightₖ·Aₖ.

@@ -42,7 +42,10 @@ impl<T: Entry> Svd<T> {
                 let (x, y) = column_pair(&mut left, p, q);
                 let (a, b, c) = (inner(x, x).modulus(), inner(y, y).modulus(), inner(x, y));
                 let coupling = c.modulus();
-                if coupling <= tolerance.times(&a.square_root().times(&b.square_root())) || a < negligible || b < negligible {
+                if coupling <= tolerance.times(&a.square_root().times(&b.square_root()))
+                    || a < negligible
+                    || b < negligible
+                {
                     continue;
                 }
                 settled = false;
@@ -53,7 +56,10 @@ impl<T: Entry> Svd<T> {
                 let sine = c.scaled(&cosine.times(&tangent).over(&coupling));
                 for (x, y) in [(x, y), column_pair(&mut right, p, q)] {
                     for (x, y) in x.iter_mut().zip(y) {
-                        (*x, *y) = (x.scaled(&cosine).minus(&sine.conjugate().times(y)), y.scaled(&cosine).plus(&sine.times(x)));
+                        (*x, *y) = (
+                            x.scaled(&cosine).minus(&sine.conjugate().times(y)),
+                            y.scaled(&cosine).plus(&sine.times(x)),
+                        );
                     }
                 }
             }
@@ -80,7 +86,11 @@ pub(crate) fn singular_values<T: Entry>(matrix: &Matrix<T>, bits: u32, control: 
     // nalgebra's bidiagonalization is several times faster than Jacobi's method, but cannot be cancelled.
     const QUICK_SIZES: std::ops::Range<usize> = 12..400;
     let size = norm(matrix.as_slice()).log_2();
-    if bits == DOUBLE && QUICK_SIZES.contains(&matrix.nrows()) && QUICK_SIZES.contains(&matrix.ncols()) && size.abs() < 400.0 {
+    if bits == DOUBLE
+        && QUICK_SIZES.contains(&matrix.nrows())
+        && QUICK_SIZES.contains(&matrix.ncols())
+        && size.abs() < 400.0
+    {
         let doubles = mapped(matrix, |a| a.to_complex().to_doubles());
         if let Some(svd) = doubles.try_svd(false, false, f64::EPSILON, 100 * matrix.nrows()) {
             return Ok(svd.singular_values.iter().map(|&value| T::Real::at_precision(value, bits)).collect());

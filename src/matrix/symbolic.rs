@@ -9,7 +9,7 @@ use super::echelon::Echelon;
 use super::{Lu, Matrix, Svd, identity, mapped, modular_rank, singular_values, try_mapped, with_entry_type};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE, Embedding, Entry, Float, Real, Ring, Scalar};
+use crate::number::{DOUBLE, Embedding, Float, Real, Ring, Scalar};
 use crate::poly::{Polynomial, Symbol};
 
 /// The largest precision of a floating entry; `None` if all are exact.
@@ -119,11 +119,15 @@ pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usi
     let coefficients: Vec<_> = exact.iter().flat_map(Polynomial::scalars).filter_map(Scalar::as_exact).collect();
     let embedding = Embedding::random(&coefficients, &mut rng, control)?;
     let field = embedding.field;
-    let point: BTreeMap<Symbol, u32> = Polynomial::symbols_of(&exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
+    let point: BTreeMap<Symbol, u32> =
+        Polynomial::symbols_of(&exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
     let image = mapped(&exact, |p| {
         p.terms().iter().fold(0, |sum, (monomial, c)| {
             let c = c.as_exact().and_then(|c| embedding.image(c)).expect("the embedding was made for these numbers");
-            field.add(sum, monomial.powers().iter().fold(c, |c, (x, k)| field.mul(c, field.power(point[x], (*k).into()))))
+            field.add(
+                sum,
+                monomial.powers().iter().fold(c, |c, (x, k)| field.mul(c, field.power(point[x], (*k).into()))),
+            )
         })
     });
     let used = |count: usize, nonzero: &dyn Fn(usize) -> bool| (0..count).filter(|&k| nonzero(k)).count();
@@ -178,7 +182,8 @@ pub(crate) fn nullspace(matrix: &Matrix<Polynomial>, control: &Control) -> Resul
         for (row, &column) in echelon.pivots.iter().enumerate() {
             vector[column] = echelon.matrix[(row, free)].negated();
         }
-        let quotients: Option<Vec<_>> = vector.iter().map(|p| p.divided(&echelon.scale, control)).collect::<Result<_>>()?;
+        let quotients: Option<Vec<_>> =
+            vector.iter().map(|p| p.divided(&echelon.scale, control)).collect::<Result<_>>()?;
         Ok(quotients.unwrap_or(vector).into_iter().map(|p| p.rounded_to(bits)).collect())
     };
     (0..columns).filter(|column| !echelon.pivots.contains(column)).map(vector).collect()

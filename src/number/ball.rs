@@ -19,7 +19,8 @@ pub(crate) trait Midpoint: Real {
 #[inline(always)]
 fn upper_modulus(re: f64, im: f64) -> f64 {
     let square = re * re + im * im;
-    (if square > TINY && square < 1.0 / TINY { square.sqrt() } else { re.abs() + im.abs() }) * (1.0 + 8.0 * f64::EPSILON)
+    (if square > TINY && square < 1.0 / TINY { square.sqrt() } else { re.abs() + im.abs() })
+        * (1.0 + 8.0 * f64::EPSILON)
 }
 
 impl Midpoint for f64 {

@@ -76,7 +76,10 @@ impl Field for DoubleDouble {
 real_entry!(
     DoubleDouble,
     |x: &DoubleDouble| if x.high < 0.0 { x.negated() } else { *x },
-    |x: &DoubleDouble, exponent| DoubleDouble { high: shift_double(&x.high, exponent), low: shift_double(&x.low, exponent) },
+    |x: &DoubleDouble, exponent| DoubleDouble {
+        high: shift_double(&x.high, exponent),
+        low: shift_double(&x.low, exponent)
+    },
     |x: &DoubleDouble| x.high.is_finite() && x.low.is_finite()
 );
 
@@ -87,7 +90,11 @@ impl Real for DoubleDouble {
     }
     fn from_float(value: &Float, _bits: u32) -> Self {
         let high = value.to_f64();
-        if value.bits() <= 53 { Self::from_f64(high) } else { Self::sum(high, value.minus(&Float::from_f64(high)).to_f64()) }
+        if value.bits() <= 53 {
+            Self::from_f64(high)
+        } else {
+            Self::sum(high, value.minus(&Float::from_f64(high)).to_f64())
+        }
     }
     /// Exact: the precision grows with the gap between the two parts.
     fn to_float(&self) -> Float {
@@ -100,7 +107,11 @@ impl Real for DoubleDouble {
     }
     fn square_root(&self) -> Self {
         let first = Self::from_f64(self.high.sqrt());
-        if self.high == 0.0 { first } else { Self::ordered_sum(first.high, self.minus(&first.times(&first)).high / (2.0 * first.high)) }
+        if self.high == 0.0 {
+            first
+        } else {
+            Self::ordered_sum(first.high, self.minus(&first.times(&first)).high / (2.0 * first.high))
+        }
     }
     fn log_2(&self) -> f64 {
         self.high.log_2()

@@ -128,7 +128,8 @@ impl Exact {
                 if kept.radicand == surd.radicand {
                     return Some((kept, Rational::one()));
                 }
-                let root = surd.may_hide_a_square().then(|| exact_square_root(&(&kept.radicand * &surd.radicand)))??;
+                let root =
+                    surd.may_hide_a_square().then(|| exact_square_root(&(&kept.radicand * &surd.radicand)))??;
                 let ratio = Rational::reduced(root, kept.radicand.clone());
                 Some((kept, ratio))
             });
@@ -148,7 +149,9 @@ impl Exact {
     pub(crate) fn surds(&self) -> Vec<Surd> {
         match &self.0 {
             Repr::Rational(value) if value.is_zero() => Vec::new(),
-            Repr::Rational(value) => vec![Surd { imaginary: false, radicand: BigInt::one(), coefficient: value.clone() }],
+            Repr::Rational(value) => {
+                vec![Surd { imaginary: false, radicand: BigInt::one(), coefficient: value.clone() }]
+            }
             Repr::Sum(surds) => surds.to_vec(),
         }
     }
@@ -226,7 +229,9 @@ impl Exact {
     pub(super) fn rounded_real(&self, bits: u32) -> Float {
         match &self.0 {
             Repr::Rational(value) => Float::from_rational(value, bits),
-            Repr::Sum(_) => self.refined(bits, |low, high| Some(low.rounded(bits)).filter(|x| *x == high.rounded(bits))),
+            Repr::Sum(_) => {
+                self.refined(bits, |low, high| Some(low.rounded(bits)).filter(|x| *x == high.rounded(bits)))
+            }
         }
     }
 
@@ -302,9 +307,14 @@ impl Ring for Exact {
     fn times(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => a.times(b).into(),
-            (Repr::Rational(factor), Repr::Sum(surds)) | (Repr::Sum(surds), Repr::Rational(factor)) => Self::from_surds(
-                surds.iter().map(|surd| Surd { coefficient: surd.coefficient.times(factor), ..surd.clone() }).collect(),
-            ),
+            (Repr::Rational(factor), Repr::Sum(surds)) | (Repr::Sum(surds), Repr::Rational(factor)) => {
+                Self::from_surds(
+                    surds
+                        .iter()
+                        .map(|surd| Surd { coefficient: surd.coefficient.times(factor), ..surd.clone() })
+                        .collect(),
+                )
+            }
             (Repr::Sum(a), Repr::Sum(b)) => {
                 Self::from_surds(a.iter().flat_map(|a| b.iter().map(|b| a.times(b))).collect())
             }

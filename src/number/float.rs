@@ -63,7 +63,9 @@ impl Float {
     /// The nearest float with `bits` significant bits (at least 2).
     pub fn from_rational(value: &Rational, bits: u32) -> Self {
         let bits = bits.max(2);
-        if let Some((a, b)) = value.small_parts().filter(|&(a, b)| bits == DOUBLE && (a.unsigned_abs() | b as u64) < 1 << 53) {
+        if let Some((a, b)) =
+            value.small_parts().filter(|&(a, b)| bits == DOUBLE && (a.unsigned_abs() | b as u64) < 1 << 53)
+        {
             return Self::from(a as f64 / b as f64);
         }
         Self::quotient(to_dashu(&value.numerator()), &to_dashu(&value.denominator()), 0, bits)
@@ -176,7 +178,13 @@ impl Float {
     fn stand_in(&self) -> f64 {
         match self.0 {
             Hard { value, .. } => value,
-            Soft { .. } => if self.is_negative() { -1.0 } else { 1.0 },
+            Soft { .. } => {
+                if self.is_negative() {
+                    -1.0
+                } else {
+                    1.0
+                }
+            }
         }
     }
 
@@ -198,7 +206,9 @@ impl Float {
         let has_zero = self.is_zero() || other.is_zero();
         match operation {
             _ if !self.finite() || !other.finite() => return in_hardware(self.stand_in(), other.stand_in()),
-            Operation::Multiply | Operation::Divide if has_zero => return in_hardware(self.stand_in(), other.stand_in()),
+            Operation::Multiply | Operation::Divide if has_zero => {
+                return in_hardware(self.stand_in(), other.stand_in());
+            }
             _ if other.is_zero() => return self.rounded(bits),
             Operation::Add if has_zero => return other.rounded(bits),
             Operation::Subtract if has_zero => return other.negated().rounded(bits),
@@ -208,8 +218,12 @@ impl Float {
         match operation {
             Operation::Add => Self::sum(&a, b.significand(), b.exponent(), bits),
             Operation::Subtract => Self::sum(&a, &-b.significand(), b.exponent(), bits),
-            Operation::Multiply => Self::from_parts(&(a.significand() * b.significand()), a.exponent() + b.exponent(), bits),
-            Operation::Divide => Self::quotient(a.significand().clone(), b.significand(), a.exponent() - b.exponent(), bits),
+            Operation::Multiply => {
+                Self::from_parts(&(a.significand() * b.significand()), a.exponent() + b.exponent(), bits)
+            }
+            Operation::Divide => {
+                Self::quotient(a.significand().clone(), b.significand(), a.exponent() - b.exponent(), bits)
+            }
         }
     }
 
@@ -337,7 +351,9 @@ impl Field for Float {
 
 fn shift(x: &Float, exponent: i64) -> Float {
     match x.0 {
-        Hard { value, bits } if bits != CONSTANT || exponent.abs() < 500 => Float::hard(shift_double(&value, exponent), bits),
+        Hard { value, bits } if bits != CONSTANT || exponent.abs() < 500 => {
+            Float::hard(shift_double(&value, exponent), bits)
+        }
         _ if !x.finite() => x.clone(),
         _ => {
             let value = x.dyadic();
@@ -346,12 +362,9 @@ fn shift(x: &Float, exponent: i64) -> Float {
     }
 }
 
-real_entry!(
-    Float,
-    |x: &Float| if x.is_negative() { x.negated() } else { x.clone() },
-    shift,
-    |x: &Float| x.stand_in().is_finite()
-);
+real_entry!(Float, |x: &Float| if x.is_negative() { x.negated() } else { x.clone() }, shift, |x: &Float| x
+    .stand_in()
+    .is_finite());
 
 impl Real for Float {
     fn from_f64(value: f64) -> Self {

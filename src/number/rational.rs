@@ -106,10 +106,6 @@ impl Rational {
         if self.is_negative() { self.negated() } else { self.clone() }
     }
 
-    pub(crate) fn floor(&self) -> BigInt {
-        self.numerator().div_floor(&self.denominator())
-    }
-
     /// The product with `multiple`, which the denominator must divide.
     pub(crate) fn cleared(&self, multiple: &BigInt) -> BigInt {
         self.numerator() * (multiple / self.denominator())
@@ -293,7 +289,8 @@ mod tests {
 
     #[test]
     fn the_simplest_fraction_near_pi_is_a_convergent() {
-        let between = |a, b| Rational::simplest_between(&Rational::ratio(a, 10_000_000), &Rational::ratio(b, 10_000_000));
+        let between =
+            |a, b| Rational::simplest_between(&Rational::ratio(a, 10_000_000), &Rational::ratio(b, 10_000_000));
         assert_eq!(between(31_415_920, 31_415_930), Rational::ratio(355, 113));
         assert_eq!(between(-31_430_000, -31_410_000), Rational::ratio(-22, 7));
         assert_eq!(between(-1, 1), Rational::zero());

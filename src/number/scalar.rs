@@ -132,7 +132,13 @@ impl Scalar {
     /// The modulus: exact where an exact number can hold it.
     pub(crate) fn abs(&self) -> Self {
         match self {
-            Self::Exact(x) if x.is_real() => if x.sign().is_lt() { self.negated() } else { self.clone() },
+            Self::Exact(x) if x.is_real() => {
+                if x.sign().is_lt() {
+                    self.negated()
+                } else {
+                    self.clone()
+                }
+            }
             Self::Exact(_) => self.times(&self.conjugate()).sqrt(),
             Self::Real(x) => x.modulus().into(),
             Self::Complex(z) => z.modulus().into(),

@@ -113,7 +113,13 @@ impl Basis {
     /// Rewrites an expansion in this basis, with respect to each of `symbols`, as one in `target`.
     ///
     /// The change is made exactly, and floats are rounded once at the end.
-    pub(crate) fn convert(&self, p: &Polynomial, symbols: &[Symbol], target: &Self, control: &Control) -> Result<Polynomial> {
+    pub(crate) fn convert(
+        &self,
+        p: &Polynomial,
+        symbols: &[Symbol],
+        target: &Self,
+        control: &Control,
+    ) -> Result<Polynomial> {
         if self == target {
             return Ok(p.clone());
         }
@@ -127,7 +133,8 @@ impl Basis {
         control.allow_numbers((degree as f64).powi(2) / 2.0, degree as f64)?;
         let (from, to) = (self.recurrence(degree, control)?, target.recurrence(degree, control)?);
         // Once cancelled, the remaining rows are left empty.
-        let table = from.apply(degree, vec![Scalar::one()], |_, p| control.check().map_or(Vec::new(), |()| to.times_x(p)));
+        let table =
+            from.apply(degree, vec![Scalar::one()], |_, p| control.check().map_or(Vec::new(), |()| to.times_x(p)));
         control.check().map(|()| table)
     }
 
@@ -138,7 +145,12 @@ impl Basis {
 }
 
 /// Replaces, for each symbol in turn, the k-th basis function by row k of the table.
-pub(crate) fn change_basis(p: &Polynomial, symbols: &[Symbol], table: &[Vec<Scalar>], control: &Control) -> Result<Polynomial> {
+pub(crate) fn change_basis(
+    p: &Polynomial,
+    symbols: &[Symbol],
+    table: &[Vec<Scalar>],
+    control: &Control,
+) -> Result<Polynomial> {
     symbols.iter().try_fold(p.clone(), |p, &symbol| {
         let mut lines: rustc_hash::FxHashMap<Monomial, Vec<Scalar>> = Default::default();
         for (monomial, c) in p.terms() {

@@ -16,10 +16,10 @@ pub use polynomial::Polynomial;
 pub use region::Region;
 pub use system::System;
 
+pub(crate) use basis::change_basis;
 pub(crate) use monomial::Monomial;
 pub(crate) use notation::{Factor, Summand, summands, write_summands};
 pub(crate) use product::binomial;
 pub(crate) use recurrence::{Recurrence, Step};
-pub(crate) use system::{free_parameter, joined};
-pub(crate) use basis::change_basis;
 pub(crate) use residues::trimmed;
+pub(crate) use system::{free_parameter, joined};

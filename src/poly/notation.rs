@@ -35,7 +35,10 @@ fn of_rational(value: &Rational, mut factors: Vec<Factor>) -> Summand {
 fn of_exact(value: &Exact) -> Vec<Summand> {
     let each = value.surds().into_iter().map(|surd| {
         let root = (surd.radicand != Ring::one()).then(|| Factor::SquareRoot(surd.radicand.to_string()));
-        of_rational(&surd.coefficient, root.into_iter().chain(surd.imaginary.then_some(Factor::ImaginaryUnit)).collect())
+        of_rational(
+            &surd.coefficient,
+            root.into_iter().chain(surd.imaginary.then_some(Factor::ImaginaryUnit)).collect(),
+        )
     });
     each.collect()
 }
@@ -123,6 +126,8 @@ impl fmt::Display for Scalar {
 impl Summand {
     /// The numbers, which are typeset above the denominator, and the symbols, which follow the fraction.
     pub fn split(&self) -> (&[Factor], &[Factor]) {
-        self.factors.split_at(self.factors.partition_point(|factor| matches!(factor, Factor::Number(_) | Factor::SquareRoot(_))))
+        self.factors.split_at(
+            self.factors.partition_point(|factor| matches!(factor, Factor::Number(_) | Factor::SquareRoot(_))),
+        )
     }
 }

@@ -22,12 +22,17 @@ pub(crate) fn binomial(a: f64, b: f64) -> f64 {
 /// The most terms that ∏ factorᵉ can have: its monomials lie in a box, and between two total degrees.
 fn room(factors: &[(&Polynomial, f64)]) -> f64 {
     let symbols = Polynomial::symbols_of(factors.iter().map(|factor| factor.0));
-    let total = |degree: &dyn Fn(&Polynomial) -> u32| factors.iter().map(|(p, e)| f64::from(degree(p)) * e).sum::<f64>();
+    let total =
+        |degree: &dyn Fn(&Polynomial) -> u32| factors.iter().map(|(p, e)| f64::from(degree(p)) * e).sum::<f64>();
     let highest = total(&Polynomial::total_degree);
     let lowest = total(&|p| p.terms().last().map_or(0, |term| term.0.degree()));
     let count = symbols.len() as f64;
     let layers = binomial(highest, count).min((highest - lowest + 1.0) * binomial(highest, (count - 1.0).max(0.0)));
-    if symbols.len() > 64 { layers } else { layers.min(symbols.iter().map(|&x| total(&|p| p.degree(x)) + 1.0).product()) }
+    if symbols.len() > 64 {
+        layers
+    } else {
+        layers.min(symbols.iter().map(|&x| total(&|p| p.degree(x)) + 1.0).product())
+    }
 }
 
 /// Refuses ∏ factorᵉ if it would pass a limit.
@@ -96,7 +101,8 @@ fn product_in<T: Ring>(
 ) -> Result<Polynomial> {
     Ok(match Packing::new(a, b) {
         Some(packing) => {
-            let keys = |p: &Polynomial| p.terms().iter().map(|term| packing.pack(&term.0)).collect::<Vec<_>>().into_iter();
+            let keys =
+                |p: &Polynomial| p.terms().iter().map(|term| packing.pack(&term.0)).collect::<Vec<_>>().into_iter();
             let sums = convolve(keys(a).zip(x), keys(b).zip(y), |a, b| a + b, control)?;
             Polynomial::from_terms(sums.into_iter().map(|(key, c)| (packing.unpack(key), back(c))))
         }
@@ -159,7 +165,8 @@ impl Polynomial {
                 let (mut choose, mut terms) = (BigInt::one(), Vec::new());
                 for k in 0..=exponent {
                     control.check()?;
-                    let c = Scalar::from(Rational::from(choose.clone())).times(&a.power(exponent - k).times(&b.power(k)));
+                    let c =
+                        Scalar::from(Rational::from(choose.clone())).times(&a.power(exponent - k).times(&b.power(k)));
                     terms.push((m.power((exponent - k) as u32).times(&n.power(k as u32)), c));
                     choose = choose * (exponent - k) / (k + 1);
                 }

@@ -102,7 +102,10 @@ impl<T: Field> Recurrence<T> {
         for (k, step) in self.steps[..count].iter().enumerate() {
             let mut next: Vec<T> = operator(k, &all[k]).iter().map(|a| a.times(&step.alpha)).collect();
             for (j, factor) in step.gamma.iter().chain([&(k, step.beta.clone())]).filter(|pair| !pair.1.is_zero()) {
-                next.iter_mut().zip(&all[*j]).filter(|(_, a)| !a.is_zero()).for_each(|(sum, a)| sum.add_product(factor, a));
+                next.iter_mut()
+                    .zip(&all[*j])
+                    .filter(|(_, a)| !a.is_zero())
+                    .for_each(|(sum, a)| sum.add_product(factor, a));
             }
             all.push(next);
         }

@@ -8,10 +8,6 @@ pub(crate) fn trimmed(mut p: Vec<u32>) -> Vec<u32> {
 }
 
 impl PrimeField {
-    pub(crate) fn evaluate(self, p: &[u32], x: u32) -> u32 {
-        p.iter().rev().fold(0, |value, &c| self.reduce(u64::from(value) * u64::from(x) + u64::from(c)))
-    }
-
     pub(crate) fn derivative(self, p: &[u32]) -> Vec<u32> {
         (0..).zip(p).skip(1).map(|(k, &c)| self.mul(k, c)).collect()
     }

@@ -30,7 +30,8 @@ pub(crate) fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> Str
 /// The error for a job that needs numbers and was given symbols.
 pub(crate) fn free_parameter(job: &str, symbols: &[Symbol], holder: &str) -> Error {
     let shown = &symbols[..symbols.len().min(6)];
-    let names = joined(shown.iter().map(|symbol| format!("`{symbol}`"))) + if shown.len() < symbols.len() { ", …" } else { "" };
+    let names = joined(shown.iter().map(|symbol| format!("`{symbol}`")))
+        + if shown.len() < symbols.len() { ", …" } else { "" };
     let verb = if symbols.len() == 1 { "has" } else { "have" };
     let values = joined(shown.iter().map(|symbol| format!("{symbol} = 1/100")));
     let unit = symbols.iter().any(|symbol| matches!(symbol.name(), "i" | "I"));
@@ -124,7 +125,10 @@ impl System {
 
     /// The exact system that the floats stand for.
     pub fn to_exact(&self) -> Result<Self> {
-        Ok(Self { expansions: self.expansions.iter().map(Polynomial::to_exact).collect::<Result<_>>()?, ..self.clone() })
+        Ok(Self {
+            expansions: self.expansions.iter().map(Polynomial::to_exact).collect::<Result<_>>()?,
+            ..self.clone()
+        })
     }
 
     /// Replaces symbols, all at once. An unknown that no longer occurs is dropped, and one that is replaced by a new
@@ -137,7 +141,9 @@ impl System {
         let (mut unknowns, mut regions) = (Vec::new(), Vec::new());
         for (&unknown, region) in self.unknowns.iter().zip(self.regions()) {
             let kept = match values.iter().find(|value| value.0 == unknown) {
-                Some((_, value)) if !present.contains(&unknown) => value.as_symbol().filter(|new| !self.unknowns.contains(new)),
+                Some((_, value)) if !present.contains(&unknown) => {
+                    value.as_symbol().filter(|new| !self.unknowns.contains(new))
+                }
                 _ => Some(unknown),
             };
             if let Some(kept) = kept.filter(|kept| !unknowns.contains(kept)) {
@@ -149,7 +155,8 @@ impl System {
             return Err(Error::undefined("no unknown would be left")
                 .with_help("to evaluate the equations, substitute in the field `polynomials`"));
         }
-        Self { unknowns, regions: self.regions.as_ref().map(|_| regions), ..self.clone() }.with_exact(exact, bits, control)
+        Self { unknowns, regions: self.regions.as_ref().map(|_| regions), ..self.clone() }
+            .with_exact(exact, bits, control)
     }
 
     /// The system whose roots are this one's moved by `offsets`. The regions stay where they are.
@@ -158,7 +165,8 @@ impl System {
         if offsets.iter().any(|offset| offset.degree_in(&self.unknowns) > 0) {
             return Err(Error::undefined("a shift cannot depend on the unknowns"));
         }
-        let moved: Vec<_> = self.unknowns.iter().zip(offsets).map(|(&x, a)| (x, Polynomial::from(x).minus(a))).collect();
+        let moved: Vec<_> =
+            self.unknowns.iter().zip(offsets).map(|(&x, a)| (x, Polynomial::from(x).minus(a))).collect();
         self.substitute(&moved, control)
     }
 
@@ -263,7 +271,11 @@ impl System {
         }
         let (equations, unknowns) = (counted(equations, "equation"), counted(unknowns, "unknown"));
         let shown = joined(self.unknowns.iter().take(12));
-        Err(Error::undefined(format!("{job} needs as many equations as unknowns, but there are {equations} in {unknowns}"))
-            .with_help(format!("the unknowns are {shown}; to make some of them parameters, name the others: system([...], [x, y])")))
+        Err(Error::undefined(format!(
+            "{job} needs as many equations as unknowns, but there are {equations} in {unknowns}"
+        ))
+        .with_help(format!(
+            "the unknowns are {shown}; to make some of them parameters, name the others: system([...], [x, y])"
+        )))
     }
 }

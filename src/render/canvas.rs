@@ -53,8 +53,13 @@ fn shades(sizes: &[Vec<f64>], width: usize) -> Vec<String> {
     const SHADES: [&str; 4] = ["░░", "▒▒", "▓▓", "██"];
     let (low, high) = Figure::size_range(sizes);
     let step = sizes.len().div_ceil(2 * LINES).max(sizes[0].len().div_ceil(width / 2 - 1));
-    let shade = |&size: &f64| if size > f64::NEG_INFINITY { SHADES[((4.0 * (size - low) / (high - low)) as usize).min(3)] } else { " ·" };
-    let mut lines: Vec<_> = Figure::pooled(sizes, step).iter().map(|row| format!("│{}│", row.iter().map(shade).collect::<String>())).collect();
+    let shade = |&size: &f64| {
+        if size > f64::NEG_INFINITY { SHADES[((4.0 * (size - low) / (high - low)) as usize).min(3)] } else { " ·" }
+    };
+    let mut lines: Vec<_> = Figure::pooled(sizes, step)
+        .iter()
+        .map(|row| format!("│{}│", row.iter().map(shade).collect::<String>()))
+        .collect();
     lines.push(format!("· zero   1e{low} {} 1e{high}", SHADES.concat()));
     lines
 }
@@ -63,7 +68,12 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
     let columns = width.saturating_sub(12).max(8);
     let [across, up]: [Scale; 2] = figure.scales(columns as f64 / (2 * LINES) as f64, [columns / 11 + 1, 6]);
     let fractions = |point: &[f64; 2]| [across.fraction(point[0]), 1.0 - up.fraction(point[1])];
-    let dot = |[x, y]: [f64; 2]| (((x * (2 * columns) as f64) as usize).min(2 * columns - 1), ((y * (4 * LINES) as f64) as usize).min(4 * LINES - 1));
+    let dot = |[x, y]: [f64; 2]| {
+        (
+            ((x * (2 * columns) as f64) as usize).min(2 * columns - 1),
+            ((y * (4 * LINES) as f64) as usize).min(4 * LINES - 1),
+        )
+    };
     let mut dots = Dots::new(columns, LINES);
     let mut cells: Vec<(Option<&str>, usize)> = vec![(None, 0); columns * LINES];
     for series in figure.series.iter().filter(|series| matches!(series.mark, Mark::Line | Mark::Dashes)) {
@@ -78,7 +88,9 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
     }
     let mut shared = false;
     for series in figure.series.iter().filter(|series| !matches!(series.mark, Mark::Line | Mark::Dashes)) {
-        for (x, y) in series.points.iter().map(fractions).filter(|point| point.iter().all(|x| (0.0..=1.0).contains(x))).map(dot) {
+        for (x, y) in
+            series.points.iter().map(fractions).filter(|point| point.iter().all(|x| (0.0..=1.0).contains(x))).map(dot)
+        {
             let cell = &mut cells[y / 4 * columns + x / 2];
             // A ring is drawn to hold other marks; in one character that becomes a mark of its own.
             let mark = match (cell.0, series.mark) {
@@ -100,7 +112,11 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
             _ => tinted(&mark.map_or(c.to_string(), str::to_owned), *colour, style),
         };
         let body: String = line.chars().zip(&cells[i * columns..]).map(cell).collect();
-        lines.push(format!("{:>margin$} {}{body}", tick.map_or("", |tick| &tick.1), if tick.is_some() { '┤' } else { '│' }));
+        lines.push(format!(
+            "{:>margin$} {}{body}",
+            tick.map_or("", |tick| &tick.1),
+            if tick.is_some() { '┤' } else { '│' }
+        ));
     }
     let (mut rule, mut labels) = (vec!['─'; columns], String::new());
     for (value, label) in &across.ticks {
@@ -114,7 +130,9 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
     lines.extend([format!("{:margin$} └{}", "", String::from_iter(rule)), labels]);
     lines.push(style.paint(Role::Aside, &format!("{:>1$}", figure.axes[0].label, margin + 2 + columns)));
     let labelled = figure.series.iter().filter(|series| !series.label.is_empty());
-    let keys = labelled.map(|series| (glyph(series.mark), series.colour, series.label.as_str())).chain(shared.then_some(("⊕⊗✳", 5, "marks in one place")));
+    let keys = labelled
+        .map(|series| (glyph(series.mark), series.colour, series.label.as_str()))
+        .chain(shared.then_some(("⊕⊗✳", 5, "marks in one place")));
     let mut used = width;
     for (mark, colour, label) in keys {
         let length = mark.width() + label.width() + 4;

@@ -98,7 +98,11 @@ pub(crate) enum Block {
     Verbatim(String),
     /// A remark on the formula below it, which in text is a comment.
     Caption(String),
-    Formula { name: Option<&'static str>, approximate: bool, math: Math },
+    Formula {
+        name: Option<&'static str>,
+        approximate: bool,
+        math: Math,
+    },
     Table(Table),
     Figure(std::sync::Arc<Figure>),
 }

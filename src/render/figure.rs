@@ -1,7 +1,8 @@
 //! A plot's data, and the choice of its ranges and ticks.
 
 /// Okabe and Ito's colours, which people with any common kind of colour blindness can tell apart.
-pub(super) const PALETTE: [(u8, u8, u8); 6] = [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (110, 110, 110)];
+pub(super) const PALETTE: [(u8, u8, u8); 6] =
+    [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (110, 110, 110)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mark {
@@ -60,7 +61,11 @@ impl Scale {
     pub fn new(low: f64, high: f64, logarithmic: bool, most_ticks: usize) -> Self {
         let rough = (high - low) / most_ticks as f64;
         let power = rough.log10().floor();
-        let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * 10f64.powf(power)).into_iter().find(|&step| step >= rough).unwrap_or(rough);
+        let step = [1.0, 2.0, 5.0, 10.0]
+            .map(|factor| factor * 10f64.powf(power))
+            .into_iter()
+            .find(|&step| step >= rough)
+            .unwrap_or(rough);
         let step = if logarithmic { step.max(1.0) } else { step };
         let (largest, place) = (low.abs().max(high.abs()), (step * 1.001).log10().floor());
         let label = |value: f64| match value {
@@ -90,7 +95,12 @@ impl Figure {
     /// Both scales, for a frame that is `aspect` times as wide as it is high.
     pub(super) fn scales(&self, aspect: f64, most_ticks: [usize; 2]) -> [Scale; 2] {
         let mut ranges = [0, 1].map(|k| {
-            let values = self.series.iter().flat_map(|series| &series.points).filter(|point| Self::is_drawable(point)).map(|point| point[k]);
+            let values = self
+                .series
+                .iter()
+                .flat_map(|series| &series.points)
+                .filter(|point| Self::is_drawable(point))
+                .map(|point| point[k]);
             let (low, high) = values.map(|x| (x, x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((-1.0, 1.0));
             let (low, high, margin) = self.axes[k].range.map_or((low, high, 1.12), |(low, high)| (low, high, 1.0));
             ((low + high) / 2.0, (high - low) / 2.0 * margin)
@@ -116,7 +126,9 @@ impl Figure {
 
     /// The largest size in each square of `step` by `step` entries.
     pub(super) fn pooled(sizes: &[Vec<f64>], step: usize) -> Vec<Vec<f64>> {
-        let largest = |rows: &[Vec<f64>], j: usize| rows.iter().flat_map(|row| row[j..].iter().take(step)).copied().fold(f64::NEG_INFINITY, f64::max);
+        let largest = |rows: &[Vec<f64>], j: usize| {
+            rows.iter().flat_map(|row| row[j..].iter().take(step)).copied().fold(f64::NEG_INFINITY, f64::max)
+        };
         sizes.chunks(step).map(|rows| (0..rows[0].len()).step_by(step).map(|j| largest(rows, j)).collect()).collect()
     }
 }

@@ -32,14 +32,17 @@ fn fenced(open: &str, content: &str, close: &str) -> String {
 fn factor(factor: &Factor) -> String {
     match factor {
         Factor::Number(text) => match text.split_once('e') {
-            Some((mantissa, exponent)) => format!("<mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup>", exponent.replace('-', "−")),
+            Some((mantissa, exponent)) => {
+                format!("<mn>{mantissa}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup>", exponent.replace('-', "−"))
+            }
             None => tagged("mn", text.replace("inf", "∞")),
         },
         Factor::SquareRoot(radicand) => tagged("msqrt", tagged("mn", radicand)),
         Factor::ImaginaryUnit => tagged("mi mathvariant=\"normal\"", "i"),
         Factor::Power(x, exponent) => {
             let (stem, subscript) = typeset(x.name());
-            let (stem, below, above) = (tagged("mi", escaped(&stem)), tagged("mn", &subscript), tagged("mn", exponent.to_string()));
+            let (stem, below, above) =
+                (tagged("mi", escaped(&stem)), tagged("mn", &subscript), tagged("mn", exponent.to_string()));
             match (subscript.is_empty(), *exponent == 1) {
                 (true, true) => stem,
                 (true, false) => tagged("msup", stem + &above),
@@ -54,8 +57,11 @@ fn factor(factor: &Factor) -> String {
 /// Each summand with its sign.
 fn summands(summands: &[Summand]) -> Vec<String> {
     let summand = |(k, summand): (usize, &Summand)| {
-        let product = |factors: &[Factor]| factors.iter().map(factor).collect::<Vec<_>>().join("<mspace width=\"0.1em\"></mspace>");
-        let sign = [["", "<mo>−</mo>"], ["<mo form=\"infix\">+</mo>", "<mo form=\"infix\">−</mo>"]][k.min(1)][usize::from(summand.negative)];
+        let product = |factors: &[Factor]| {
+            factors.iter().map(factor).collect::<Vec<_>>().join("<mspace width=\"0.1em\"></mspace>")
+        };
+        let sign = [["", "<mo>−</mo>"], ["<mo form=\"infix\">+</mo>", "<mo form=\"infix\">−</mo>"]][k.min(1)]
+            [usize::from(summand.negative)];
         let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
         let (above, rest) = summand.split();
         let above = if above.is_empty() { tagged("mn", "1") } else { tagged("mrow", product(above)) };
@@ -71,7 +77,10 @@ fn pieces(math: &Math) -> Vec<String> {
         let mut all = vec![bracket(open)];
         for (k, item) in items.iter().enumerate() {
             all.extend(pieces(item));
-            all.last_mut().into_iter().filter(|_| k + 1 < items.len()).for_each(|last| *last += "<mo>,</mo><mspace width=\"0.3em\"></mspace>");
+            all.last_mut()
+                .into_iter()
+                .filter(|_| k + 1 < items.len())
+                .for_each(|last| *last += "<mo>,</mo><mspace width=\"0.3em\"></mspace>");
         }
         all.last_mut().into_iter().for_each(|last| *last += &bracket(close));
         all
@@ -81,7 +90,9 @@ fn pieces(math: &Math) -> Vec<String> {
         Math::Word(word) => vec![tagged("mtext", escaped(&word.text))],
         Math::List(items) => listed("[", items, "]"),
         Math::Matrix(grid) => {
-            let row = |row: &Vec<Math>| tagged("mtr", row.iter().map(|entry| tagged("mtd", pieces(entry).concat())).collect::<String>());
+            let row = |row: &Vec<Math>| {
+                tagged("mtr", row.iter().map(|entry| tagged("mtd", pieces(entry).concat())).collect::<String>())
+            };
             vec![tagged("mtable class=\"matrix\"", grid.rows.iter().map(row).collect::<String>())]
         }
         Math::Call(name, arguments) => [vec![tagged("mtext", name)], listed("(", arguments, ")")].concat(),
@@ -97,7 +108,9 @@ fn formula(math: &Math) -> String {
 /// A table, so that the labels can stand outside the brackets.
 fn matrix(grid: &Grid) -> String {
     let heading = |label: &String| tagged("th", escaped(label));
-    let head = grid.labels.as_ref().map_or(String::new(), |labels| tagged("thead", tagged("tr", labels.1.iter().map(heading).collect::<String>())));
+    let head = grid.labels.as_ref().map_or(String::new(), |labels| {
+        tagged("thead", tagged("tr", labels.1.iter().map(heading).collect::<String>()))
+    });
     let row = |(i, row): (usize, &Vec<Math>)| {
         let label = grid.labels.as_ref().map(|labels| heading(&labels.0[i]));
         tagged("tr", row.iter().map(|entry| tagged("td", formula(entry))).chain(label).collect::<String>())
@@ -106,12 +119,21 @@ fn matrix(grid: &Grid) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let cell = |tag: &str, j: usize, content: String| tagged(&format!("{tag}{}", if table.columns[j].flush_right { " class=\"right\"" } else { "" }), content);
-    let groups: String = table.groups().iter().map(|(title, span)| tagged(&format!("th colspan=\"{span}\""), escaped(title))).collect();
-    let titles: String = table.columns.iter().enumerate().map(|(j, column)| cell("th", j, escaped(&column.title))).collect();
-    let row = |row: &Vec<Span>| tagged("tr", row.iter().enumerate().map(|(j, text)| cell("td", j, span(text))).collect::<String>());
+    let cell = |tag: &str, j: usize, content: String| {
+        tagged(&format!("{tag}{}", if table.columns[j].flush_right { " class=\"right\"" } else { "" }), content)
+    };
+    let groups: String =
+        table.groups().iter().map(|(title, span)| tagged(&format!("th colspan=\"{span}\""), escaped(title))).collect();
+    let titles: String =
+        table.columns.iter().enumerate().map(|(j, column)| cell("th", j, escaped(&column.title))).collect();
+    let row = |row: &Vec<Span>| {
+        tagged("tr", row.iter().enumerate().map(|(j, text)| cell("td", j, span(text))).collect::<String>())
+    };
     let head = if groups.is_empty() { groups } else { tagged("tr", groups) } + &tagged("tr", titles);
-    tagged("table class=\"report\"", tagged("thead", head) + &tagged("tbody", table.rows.iter().map(row).collect::<String>()))
+    tagged(
+        "table class=\"report\"",
+        tagged("thead", head) + &tagged("tbody", table.rows.iter().map(row).collect::<String>()),
+    )
 }
 
 /// What a statement printed.
@@ -125,7 +147,8 @@ pub(crate) fn output(blocks: &[Block]) -> String {
             let body = match math {
                 Math::Matrix(grid) => matrix(grid),
                 Math::Call("system", arguments) if let [Math::List(equations), ..] = &arguments[..] => {
-                    let equation = |p: &Math| tagged("div", formula(p) + "<math><mo form=\"infix\">=</mo><mn>0</mn></math>");
+                    let equation =
+                        |p: &Math| tagged("div", formula(p) + "<math><mo form=\"infix\">=</mo><mn>0</mn></math>");
                     tagged("div class=\"system\"", equations.iter().map(equation).collect::<String>())
                 }
                 _ => formula(math),
@@ -153,7 +176,11 @@ pub(crate) fn prose(tag: &str, text: &str) -> String {
         let is_formula = inner.len() < 2000 && inner == inner.trim() && inner.matches(['{', '\\']).count() < 200;
         let converted = match mark {
             "`" => Some(tagged("code", escaped(inner))),
-            _ => converter.as_ref().filter(|_| is_formula).and_then(|c| c.convert_with_local_state(inner, MathDisplay::Inline).ok()).map(|result| result.mathml),
+            _ => converter
+                .as_ref()
+                .filter(|_| is_formula)
+                .and_then(|c| c.convert_with_local_state(inner, MathDisplay::Inline).ok())
+                .map(|result| result.mathml),
         };
         html += &escaped(&rest[..start + usize::from(converted.is_none())]);
         rest = if converted.is_some() { after } else { &rest[start + 1..] };

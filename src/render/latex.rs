@@ -15,7 +15,15 @@ fn escaped(text: &str) -> String {
         '`' => "'".to_owned(),
         '\n' => " ".to_owned(),
         _ => {
-            let signs = [('×', r"\times"), ('·', r"\cdot"), ('≈', r"\approx"), ('‖', r"\|"), ('…', r"\dots"), ('−', "-"), ('∞', r"\infty")];
+            let signs = [
+                ('×', r"\times"),
+                ('·', r"\cdot"),
+                ('≈', r"\approx"),
+                ('‖', r"\|"),
+                ('…', r"\dots"),
+                ('−', "-"),
+                ('∞', r"\infty"),
+            ];
             let sign = signs.iter().find(|sign| sign.0 == c).map(|sign| sign.1.to_owned());
             sign.or_else(|| greek(c)).map_or(c.to_string(), |command| format!("${command}$"))
         }
@@ -57,7 +65,13 @@ fn sum(summands: &[Summand]) -> String {
         let sign = [["", "-"], [" + ", " - "]][k.min(1)][usize::from(summand.negative)];
         let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
         let (above, rest) = summand.split();
-        format!(r"{sign}\frac{{{}}}{{{below}}} {}", if above.is_empty() { "1".to_owned() } else { product(above) }, product(rest)).trim_end().to_owned()
+        format!(
+            r"{sign}\frac{{{}}}{{{below}}} {}",
+            if above.is_empty() { "1".to_owned() } else { product(above) },
+            product(rest)
+        )
+        .trim_end()
+        .to_owned()
     };
     summands.iter().enumerate().map(summand).collect()
 }
@@ -88,10 +102,19 @@ fn math(expression: &Math) -> String {
 
 fn table(table: &Table) -> String {
     let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
-    let groups: Vec<_> = table.groups().iter().map(|(title, span)| format!(r"\multicolumn{{{span}}}{{l}}{{{}}}", escaped(title))).collect();
+    let groups: Vec<_> = table
+        .groups()
+        .iter()
+        .map(|(title, span)| format!(r"\multicolumn{{{span}}}{{l}}{{{}}}", escaped(title)))
+        .collect();
     let alignment: String = table.columns.iter().map(|column| if column.flush_right { 'r' } else { 'l' }).collect();
-    let rows: String = table.rows.iter().map(|row| line(row.iter().map(|cell| format!("{{{}}}", escaped(&cell.text))).collect())).collect();
-    let head = if groups.is_empty() { String::new() } else { line(groups) } + &line(table.columns.iter().map(|column| escaped(&column.title)).collect());
+    let rows: String = table
+        .rows
+        .iter()
+        .map(|row| line(row.iter().map(|cell| format!("{{{}}}", escaped(&cell.text))).collect()))
+        .collect();
+    let head = if groups.is_empty() { String::new() } else { line(groups) }
+        + &line(table.columns.iter().map(|column| escaped(&column.title)).collect());
     format!("{{\\small\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}\\hline\n{rows}\\hline\n\\end{{tabular}}}}")
 }
 
@@ -105,12 +128,17 @@ pub(crate) fn draw(blocks: &[Block], as_text: bool) -> Result<String> {
             Block::Caption(text) => format!("% {text}"),
             Block::Formula { name, approximate, math: expression } => {
                 let sign = if *approximate { r"\approx " } else { name.map_or("", |_| "= ") };
-                let formula = format!("{}{sign}{}", name.map_or(String::new(), |name| format!(r"\text{{{}}} ", escaped(name))), math(expression));
+                let formula = format!(
+                    "{}{sign}{}",
+                    name.map_or(String::new(), |name| format!(r"\text{{{}}} ", escaped(name))),
+                    math(expression)
+                );
                 if is_bare { formula } else { format!("\\[\n{formula}\n\\]") }
             }
             Block::Table(rows) => table(rows),
             Block::Figure(_) => {
-                return Err(Error::undefined("a plot has no LaTeX form").with_help("save it as \"figure.png\", and include that with \\includegraphics"));
+                return Err(Error::undefined("a plot has no LaTeX form")
+                    .with_help("save it as \"figure.png\", and include that with \\includegraphics"));
             }
         })
     };

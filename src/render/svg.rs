@@ -34,10 +34,17 @@ fn stroke(mark: Mark, colour: usize, runs: &[Vec<[f64; 2]>]) -> String {
         Mark::Square => "m-12-12h24v24h-24z",
         Mark::Triangle => "m0-14l12 21h-24z",
     };
-    let step = |(k, [x, y]): (usize, &[f64; 2])| format!("{}{x:.1} {y:.1}{shape}", if k > 0 && shape.is_empty() { 'L' } else { 'M' });
+    let step = |(k, [x, y]): (usize, &[f64; 2])| {
+        format!("{}{x:.1} {y:.1}{shape}", if k > 0 && shape.is_empty() { 'L' } else { 'M' })
+    };
     let path: String = runs.iter().flat_map(|run| run.iter().enumerate().map(step)).collect();
-    let (fill, dashes) = (if mark == Mark::Dot { &colour } else { "none" }, if mark == Mark::Dashes { r#" stroke-dasharray="8 7""# } else { "" });
-    format!(r#"<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round"{dashes}/>"#)
+    let (fill, dashes) = (
+        if mark == Mark::Dot { &colour } else { "none" },
+        if mark == Mark::Dashes { r#" stroke-dasharray="8 7""# } else { "" },
+    );
+    format!(
+        r#"<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round"{dashes}/>"#
+    )
 }
 
 /// The parts of a plot, and the height that they reach.
@@ -47,13 +54,20 @@ fn plot(figure: &Figure) -> (Vec<String>, f64) {
     let mut parts = Vec::new();
     for (value, text) in &across.ticks {
         let x = left + width * across.fraction(*value);
-        parts.extend([format!(r##"<path d="M{x:.1} {top}v{height}" stroke="#e4e4e4"/>"##), label(x, top + height + 24.0, "middle", "", text)]);
+        parts.extend([
+            format!(r##"<path d="M{x:.1} {top}v{height}" stroke="#e4e4e4"/>"##),
+            label(x, top + height + 24.0, "middle", "", text),
+        ]);
     }
     for (value, text) in &up.ticks {
         let y = top + height * (1.0 - up.fraction(*value));
-        parts.extend([format!(r##"<path d="M{left} {y:.1}h{width}" stroke="#e4e4e4"/>"##), label(left - 8.0, y + 6.0, "end", "", text)]);
+        parts.extend([
+            format!(r##"<path d="M{left} {y:.1}h{width}" stroke="#e4e4e4"/>"##),
+            label(left - 8.0, y + 6.0, "end", "", text),
+        ]);
     }
-    parts.push(format!(r##"<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="none" stroke="#444"/>"##));
+    parts
+        .push(format!(r##"<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="none" stroke="#444"/>"##));
     parts.push(label(left + width / 2.0, top + height + 52.0, "middle", "", &figure.axes[0].label));
     parts.push(label(-top - height / 2.0, 24.0, "middle", r#" transform="rotate(-90)""#, &figure.axes[1].label));
     let fractions = |point: &[f64; 2]| [across.fraction(point[0]), 1.0 - up.fraction(point[1])];
@@ -63,14 +77,29 @@ fn plot(figure: &Figure) -> (Vec<String>, f64) {
         let is_line = matches!(series.mark, Mark::Line | Mark::Dashes);
         let mut runs: Vec<Vec<[f64; 2]>> = Vec::new();
         if is_line {
-            for [a, b] in series.points.windows(2).filter_map(|pair| clipped(fractions(&pair[0]), fractions(&pair[1]))).map(|ends| ends.map(placed)) {
+            for [a, b] in series
+                .points
+                .windows(2)
+                .filter_map(|pair| clipped(fractions(&pair[0]), fractions(&pair[1])))
+                .map(|ends| ends.map(placed))
+            {
                 match runs.last_mut() {
-                    Some(run) if run.last().is_some_and(|end| (end[0] - a[0]).abs() + (end[1] - a[1]).abs() < 0.01) => run.push(b),
+                    Some(run) if run.last().is_some_and(|end| (end[0] - a[0]).abs() + (end[1] - a[1]).abs() < 0.01) => {
+                        run.push(b)
+                    }
                     _ => runs.push(vec![a, b]),
                 }
             }
         } else {
-            runs.push(series.points.iter().map(fractions).filter(|point| point.iter().all(|x| (0.0..=1.0).contains(x))).map(placed).collect());
+            runs.push(
+                series
+                    .points
+                    .iter()
+                    .map(fractions)
+                    .filter(|point| point.iter().all(|x| (0.0..=1.0).contains(x)))
+                    .map(placed)
+                    .collect(),
+            );
         }
         parts.push(stroke(series.mark, series.colour, &runs));
         if !series.label.is_empty() {
@@ -88,9 +117,12 @@ fn plot(figure: &Figure) -> (Vec<String>, f64) {
 
 /// From pale yellow to dark blue, which is also from light to dark.
 fn shade(fraction: f64) -> String {
-    const STOPS: [[f64; 3]; 4] = [[250.0, 232.0, 140.0], [110.0, 195.0, 150.0], [35.0, 125.0, 175.0], [15.0, 30.0, 90.0]];
+    const STOPS: [[f64; 3]; 4] =
+        [[250.0, 232.0, 140.0], [110.0, 195.0, 150.0], [35.0, 125.0, 175.0], [15.0, 30.0, 90.0]];
     let place = 3.0 * fraction.clamp(0.0, 0.9999);
-    let [red, green, blue] = [0, 1, 2].map(|k| (STOPS[place as usize][k] * (1.0 - place.fract()) + STOPS[place as usize + 1][k] * place.fract()) as u8);
+    let [red, green, blue] = [0, 1, 2].map(|k| {
+        (STOPS[place as usize][k] * (1.0 - place.fract()) + STOPS[place as usize + 1][k] * place.fract()) as u8
+    });
     rgb((red, green, blue))
 }
 
@@ -102,20 +134,46 @@ fn heat_map(sizes: &[Vec<f64>]) -> (Vec<String>, f64) {
     let (across, down) = (side * cells[0].len() as f64, side * cells.len() as f64);
     let left = (WIDTH - 110.0 - across) / 2.0;
     let rect = |x: f64, y: f64, width: f64, height: f64, paint: &str| {
-        format!(r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" shape-rendering="crispEdges" {paint}/>"#)
+        format!(
+            r#"<rect x="{x:.2}" y="{y:.2}" width="{width:.2}" height="{height:.2}" shape-rendering="crispEdges" {paint}/>"#
+        )
     };
     let fill = |fraction: f64| format!(r#"fill="{}""#, shade(fraction));
     let mut parts = Vec::new();
     for (i, row) in cells.iter().enumerate() {
         let nonzero = row.iter().enumerate().filter(|pair| *pair.1 > f64::NEG_INFINITY);
-        parts.extend(nonzero.map(|(j, size)| rect(left + side * j as f64, top + side * i as f64, side + 0.3, side + 0.3, &fill((size - low) / (high - low)))));
+        parts.extend(nonzero.map(|(j, size)| {
+            rect(
+                left + side * j as f64,
+                top + side * i as f64,
+                side + 0.3,
+                side + 0.3,
+                &fill((size - low) / (high - low)),
+            )
+        }));
     }
     parts.push(rect(left, top, across, down, r##"fill="none" stroke="#444""##));
-    parts.push(label(left + across / 2.0, top + down + 28.0, "middle", "", &format!("columns 1 to {}; white is zero", sizes[0].len())));
-    parts.push(label(-top - down / 2.0, left - 14.0, "middle", r#" transform="rotate(-90)""#, &format!("rows 1 to {}", sizes.len())));
+    parts.push(label(
+        left + across / 2.0,
+        top + down + 28.0,
+        "middle",
+        "",
+        &format!("columns 1 to {}; white is zero", sizes[0].len()),
+    ));
+    parts.push(label(
+        -top - down / 2.0,
+        left - 14.0,
+        "middle",
+        r#" transform="rotate(-90)""#,
+        &format!("rows 1 to {}", sizes.len()),
+    ));
     let (bar, scale) = (left + across + 36.0, Scale::new(low, high, true, 8));
-    parts.extend((0..60).map(|k| rect(bar, top + height * f64::from(k) / 60.0, 22.0, height / 60.0 + 0.5, &fill(1.0 - f64::from(k) / 59.0))));
-    parts.extend(scale.ticks.iter().map(|(value, text)| label(bar + 30.0, top + height * (1.0 - scale.fraction(*value)) + 6.0, "start", "", text)));
+    parts.extend((0..60).map(|k| {
+        rect(bar, top + height * f64::from(k) / 60.0, 22.0, height / 60.0 + 0.5, &fill(1.0 - f64::from(k) / 59.0))
+    }));
+    parts.extend(scale.ticks.iter().map(|(value, text)| {
+        label(bar + 30.0, top + height * (1.0 - scale.fraction(*value)) + 6.0, "start", "", text)
+    }));
     (parts, top + height + 48.0)
 }
 
@@ -123,7 +181,12 @@ pub(crate) fn draw(figure: &Figure) -> String {
     let (parts, height) = figure.sizes.as_deref().map_or_else(|| plot(figure), heat_map);
     let lines = wrapped(&figure.title, 72);
     let baseline = |k: usize| if lines.len() > 1 { 24.0 + 23.0 * k as f64 } else { 38.0 };
-    let title: String = lines.iter().take(2).enumerate().map(|(k, line)| label(WIDTH / 2.0, baseline(k), "middle", r#" font-size="20""#, line)).collect();
+    let title: String = lines
+        .iter()
+        .take(2)
+        .enumerate()
+        .map(|(k, line)| label(WIDTH / 2.0, baseline(k), "middle", r#" font-size="20""#, line))
+        .collect();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" \
          font-family=\"DejaVu Sans, Verdana, sans-serif\" font-size=\"17\" fill=\"#222\">\n<title>{}</title>\n\
@@ -142,9 +205,11 @@ pub(crate) fn png(figure: &Figure) -> Result<Vec<u8>> {
         fonts
     });
     let resolvers = usvg::Resolvers { font: &font, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(&draw(figure), &usvg::Options::default(), &resolvers).map_err(|error| failed(error.to_string()))?;
+    let tree = usvg::Tree::from_str(&draw(figure), &usvg::Options::default(), &resolvers)
+        .map_err(|error| failed(error.to_string()))?;
     let size = tree.size().to_int_size();
-    let mut pixels = tiny_skia::Pixmap::new(2 * size.width(), 2 * size.height()).ok_or_else(|| failed("it is too large".into()))?;
+    let mut pixels =
+        tiny_skia::Pixmap::new(2 * size.width(), 2 * size.height()).ok_or_else(|| failed("it is too large".into()))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(2.0, 2.0), &mut pixels.as_mut());
     pixels.encode_png().map_err(|error| failed(error.to_string()))
 }

@@ -52,17 +52,30 @@ struct Arguments {
 
 fn setting(text: &str) -> Result<(String, String), String> {
     let text = normalized(text, true);
-    let (name, value) = text.split_once('=').map(|(name, value)| (name.trim(), value.trim())).ok_or("write NAME=EXPR, as in s=1e-5")?;
-    let is_name = name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_name_part) && !RESERVED.contains(&name);
-    if is_name && !value.is_empty() { Ok((name.to_owned(), value.to_owned())) } else { Err("write a name, `=` and a value, as in s=1e-5".to_owned()) }
+    let (name, value) =
+        text.split_once('=').map(|(name, value)| (name.trim(), value.trim())).ok_or("write NAME=EXPR, as in s=1e-5")?;
+    let is_name =
+        name.starts_with(|c: char| !c.is_ascii_digit()) && name.chars().all(is_name_part) && !RESERVED.contains(&name);
+    if is_name && !value.is_empty() {
+        Ok((name.to_owned(), value.to_owned()))
+    } else {
+        Err("write a name, `=` and a value, as in s=1e-5".to_owned())
+    }
 }
 
 pub(super) fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, value) = text.split_once('=').ok_or("write NAME=N, as in degree=200000")?;
     let limit = Limit::ALL.into_iter().find(|limit| limit.name() == name.trim());
     let limit = limit.ok_or_else(|| format!("the limits are {}", joined(Limit::ALL.map(Limit::name))))?;
-    let value = value.trim().parse::<f64>().ok().filter(|value| value.fract() == 0.0 && (1.0..=limit.ceiling() as f64).contains(value));
-    Ok((limit, value.ok_or_else(|| format!("`{}` is a whole number from 1 to {}", limit.name(), limit.ceiling()))? as u64))
+    let value = value
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|value| value.fract() == 0.0 && (1.0..=limit.ceiling() as f64).contains(value));
+    Ok((
+        limit,
+        value.ok_or_else(|| format!("`{}` is a whole number from 1 to {}", limit.name(), limit.ceiling()))? as u64,
+    ))
 }
 
 /// A script, or for another solver's file the statement that solves it.
@@ -91,7 +104,9 @@ pub fn run_command_line() -> ExitCode {
         (_, _, Some(Some(name))) => lessons::find(name).map(Some),
         (_, _, Some(None)) => return ExitCode::from(u8::from(terminal.write(&lessons::list()).is_err())),
         _ if !std::io::stdin().is_terminal() => piped(&terminal.control).map(Some),
-        _ if arguments.html.is_some() => Arguments::command().error(clap::error::ErrorKind::MissingRequiredArgument, "--html needs a script").exit(),
+        _ if arguments.html.is_some() => {
+            Arguments::command().error(clap::error::ErrorKind::MissingRequiredArgument, "--html needs a script").exit()
+        }
         _ => Ok(None),
     };
     let source = match source {
@@ -121,7 +136,10 @@ pub fn run_command_line() -> ExitCode {
 fn piped(control: &Control) -> Outcome<Arc<Source>> {
     let mut bytes = Vec::new();
     let most = control.limit(Limit::Memory) * 125_000;
-    std::io::stdin().take(most + 1).read_to_end(&mut bytes).map_err(|error| Diagnostic::new(format!("cannot read the input: {error}")))?;
+    std::io::stdin()
+        .take(most + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| Diagnostic::new(format!("cannot read the input: {error}")))?;
     control.allow(Limit::Memory, (bytes.len() as f64 / 125_000.0).ceil())?;
     Ok(Source::new("input", &decoded(&bytes), None))
 }

@@ -37,7 +37,9 @@ pub(super) fn without_prompts(input: &str) -> String {
     }
     let mut kept: Vec<&str> = Vec::new();
     for line in input.lines() {
-        kept.extend(typed(line).or_else(|| is_unfinished(&kept.join("\n")).then(|| line.strip_prefix("... ").unwrap_or(line))));
+        kept.extend(
+            typed(line).or_else(|| is_unfinished(&kept.join("\n")).then(|| line.strip_prefix("... ").unwrap_or(line))),
+        );
     }
     kept.join("\n")
 }
@@ -56,11 +58,17 @@ fn matching_brackets(line: &str, cursor: usize) -> Vec<usize> {
     for token in tokens(line) {
         match token.kind {
             Kind::Sign(c) if closer(c).is_some() => open.push((c, token.range.start)),
-            Kind::Sign(c) if let Some((_, start)) = open.pop_if(|last| closer(last.0) == Some(c)) => pairs.push(vec![start, token.range.start]),
+            Kind::Sign(c) if let Some((_, start)) = open.pop_if(|last| closer(last.0) == Some(c)) => {
+                pairs.push(vec![start, token.range.start])
+            }
             _ => {}
         }
     }
-    [cursor.wrapping_sub(1), cursor].iter().find_map(|place| pairs.iter().find(|pair| pair.contains(place))).cloned().unwrap_or_default()
+    [cursor.wrapping_sub(1), cursor]
+        .iter()
+        .find_map(|place| pairs.iter().find(|pair| pair.contains(place)))
+        .cloned()
+        .unwrap_or_default()
 }
 
 /// The built-in whose round brackets the end of the text is in, and whether it is directly in them.
@@ -92,8 +100,16 @@ impl Assistant {
             return owned(&mut self.session.fields_of(path[start..].trim_start_matches('[')).into_iter());
         }
         let named = enclosing_call(before).filter(|call| call.1 && before.trim_end().ends_with(','));
-        let options = named.iter().flat_map(|call| call.0.parameters()).filter(|parameter| parameter.1).map(|parameter| format!("{} = ", parameter.0));
-        let own = self.session.bindings().into_iter().map(|(name, value)| format!("{name}{}", if matches!(value, Value::Function(_)) { "(" } else { "" }));
+        let options = named
+            .iter()
+            .flat_map(|call| call.0.parameters())
+            .filter(|parameter| parameter.1)
+            .map(|parameter| format!("{} = ", parameter.0));
+        let own = self
+            .session
+            .bindings()
+            .into_iter()
+            .map(|(name, value)| format!("{name}{}", if matches!(value, Value::Function(_)) { "(" } else { "" }));
         let constants = ["monomial", "chebyshev", "legendre", "true", "false"].map(str::to_owned);
         options.chain(own).chain(functions().map(|name| format!("{name}("))).chain(constants).collect()
     }
@@ -106,22 +122,40 @@ impl Completer for Assistant {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let text = &line[..cursor];
-        if text.starts_with(":load ") || text.starts_with(":save ") || tokens(text).last().is_some_and(|token| token.kind == Kind::Unterminated) {
+        if text.starts_with(":load ")
+            || text.starts_with(":save ")
+            || tokens(text).last().is_some_and(|token| token.kind == Kind::Unterminated)
+        {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
         let (before, word) = text.split_at(text.trim_end_matches(is_name_part).len());
         if before.ends_with('\\') {
             let letters = GREEK.iter().filter(|letter| letter.0.starts_with(word));
-            return Ok((before.len() - 1, letters.map(|(name, letter)| Pair { display: format!("\\{name} {letter}"), replacement: letter.to_string() }).collect()));
+            return Ok((
+                before.len() - 1,
+                letters
+                    .map(|(name, letter)| Pair {
+                        display: format!("\\{name} {letter}"),
+                        replacement: letter.to_string(),
+                    })
+                    .collect(),
+            ));
         }
-        let mut words: Vec<String> = self.words(before).into_iter().filter(|candidate| candidate.starts_with(word)).collect();
+        let mut words: Vec<String> =
+            self.words(before).into_iter().filter(|candidate| candidate.starts_with(word)).collect();
         // Where an option fits, it is what is meant.
         if words.iter().any(|candidate| candidate.ends_with("= ")) {
             words.retain(|candidate| !candidate.ends_with('('));
         }
         words.sort();
         words.dedup();
-        Ok((before.len(), words.into_iter().map(|word| Pair { display: word.trim_end_matches('(').to_owned(), replacement: word }).collect()))
+        Ok((
+            before.len(),
+            words
+                .into_iter()
+                .map(|word| Pair { display: word.trim_end_matches('(').to_owned(), replacement: word })
+                .collect(),
+        ))
     }
 }
 
@@ -142,14 +176,19 @@ impl Hinter for Assistant {
     type Hint = Signature;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Signature> {
-        let room = self.style.width?.checked_sub(PROMPT.len() + line.rsplit('\n').next()?.width() + 6).filter(|&room| room > 12)?;
+        let room = self
+            .style
+            .width?
+            .checked_sub(PROMPT.len() + line.rsplit('\n').next()?.width() + 6)
+            .filter(|&room| room > 12)?;
         Some(Signature(format!("   {}", shortened(enclosing_call(&line[..cursor])?.0.signature, room))))
     }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        highlighted(line, &if self.is_final.get() { Vec::new() } else { matching_brackets(line, cursor) }, self.style).into()
+        highlighted(line, &if self.is_final.get() { Vec::new() } else { matching_brackets(line, cursor) }, self.style)
+            .into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
@@ -171,7 +210,8 @@ impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let input = context.input();
         let is_command = input.starts_with([':', '?']) && !input.contains('\n');
-        let goes_on = !is_command && !input.ends_with("\n\n") && is_unfinished(&normalized(&without_prompts(input), true));
+        let goes_on =
+            !is_command && !input.ends_with("\n\n") && is_unfinished(&normalized(&without_prompts(input), true));
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

@@ -14,8 +14,15 @@ const WIDTH: usize = 110;
 
 /// Nothing is written unless the whole script succeeds.
 pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> Outcome<()> {
-    if source.path.as_ref().and_then(|script| script.canonicalize().ok()).is_some_and(|script| path.canonicalize().is_ok_and(|page| page == script)) {
-        return Err(Diagnostic::new("the page would overwrite its own script").help("give it a name that ends in .html"));
+    if source
+        .path
+        .as_ref()
+        .and_then(|script| script.canonicalize().ok())
+        .is_some_and(|script| path.canonicalize().is_ok_and(|page| page == script))
+    {
+        return Err(
+            Diagnostic::new("the page would overwrite its own script").help("give it a name that ends in .html")
+        );
     }
     let (program, session, path) = (terminal.parse(source)?, terminal.session.clone(), path.to_owned());
     terminal.supervise(move |control, _| {
@@ -28,14 +35,22 @@ pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> 
         for cell in program.cells() {
             for passage in &cell.prose {
                 flush(&mut code, &mut parts);
-                let tag = if !passage.is_heading { "p" } else if title.is_none() { "h1" } else { "h2" };
+                let tag = if !passage.is_heading {
+                    "p"
+                } else if title.is_none() {
+                    "h1"
+                } else {
+                    "h2"
+                };
                 title = title.or(passage.is_heading.then(|| passage.text.clone()));
                 parts.push(html::prose(tag, &passage.text));
             }
             code.extend([&cell.code, "\n"]);
             session.execute(&program, cell.statements, control, &mut |event: Event| {
                 flush(&mut code, &mut parts);
-                event.blocks(Display { width: Some(WIDTH), ..Display::default() }, control).map(|blocks| parts.push(html::output(&blocks)))
+                event
+                    .blocks(Display { width: Some(WIDTH), ..Display::default() }, control)
+                    .map(|blocks| parts.push(html::output(&blocks)))
             })?;
         }
         flush(&mut code, &mut parts);

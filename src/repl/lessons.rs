@@ -16,23 +16,41 @@ macro_rules! lessons {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/lessons/", $name, ".res")))),*] };
 }
 
-const LESSONS: [(&str, &str); 11] =
-    lessons!["resultant", "roots", "cramer", "determinant", "instability", "dimensions", "exact", "bits", "remedies", "cure", "arm"];
+const LESSONS: [(&str, &str); 11] = lessons![
+    "resultant",
+    "roots",
+    "cramer",
+    "determinant",
+    "instability",
+    "dimensions",
+    "exact",
+    "bits",
+    "remedies",
+    "cure",
+    "arm"
+];
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     LESSONS.iter().map(|lesson| lesson.0)
 }
 
 pub(super) fn list() -> String {
-    let line = |(k, (name, text)): (usize, &(&str, &str))| format!("{:>3}  {name:<12} {}\n", k + 1, text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']));
-    LESSONS.iter().enumerate().map(line).collect::<String>() + "Start one with :lesson NAME at the prompt, or resrepl --lesson NAME --step.\n"
+    let line = |(k, (name, text)): (usize, &(&str, &str))| {
+        format!("{:>3}  {name:<12} {}\n", k + 1, text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']))
+    };
+    LESSONS.iter().enumerate().map(line).collect::<String>()
+        + "Start one with :lesson NAME at the prompt, or resrepl --lesson NAME --step.\n"
 }
 
 /// By name or by number.
 pub(super) fn find(name: &str) -> Outcome<Arc<Source>> {
-    let lesson = (1..).zip(LESSONS).find(|(number, lesson): &(usize, _)| lesson.0 == name || name.parse() == Ok(*number));
+    let lesson =
+        (1..).zip(LESSONS).find(|(number, lesson): &(usize, _)| lesson.0 == name || name.parse() == Ok(*number));
     lesson.map(|(_, (name, text))| Source::new(format!("lesson {name}"), text, None)).ok_or_else(|| {
-        let help = similar(name, names()).map_or_else(|| format!("the lessons are {}", crate::poly::joined(names())), |other| format!("did you mean `{other}`?"));
+        let help = similar(name, names()).map_or_else(
+            || format!("the lessons are {}", crate::poly::joined(names())),
+            |other| format!("did you mean `{other}`?"),
+        );
         Diagnostic::new(format!("there is no lesson `{name}`")).help(help)
     })
 }
@@ -40,9 +58,23 @@ pub(super) fn find(name: &str) -> Outcome<Arc<Source>> {
 /// Prose for a terminal, with the simplest of LaTeX made readable.
 fn readable(text: &str) -> String {
     let signs = [("cdot", '·'), ("times", '×'), ("approx", '≈'), ("dots", '…'), ("pm", '±'), ("le", '≤'), ("|", '‖')];
-    let formula = |text: &str| GREEK.iter().chain(&signs).fold(text.to_owned(), |text, (name, sign)| text.replace(&format!("\\{name}"), &sign.to_string())).replace(['\\', '{', '}', '_'], "");
+    let formula = |text: &str| {
+        GREEK
+            .iter()
+            .chain(&signs)
+            .fold(text.to_owned(), |text, (name, sign)| text.replace(&format!("\\{name}"), &sign.to_string()))
+            .replace(['\\', '{', '}', '_'], "")
+    };
     let pieces: Vec<&str> = text.split('$').collect();
-    if pieces.len().is_multiple_of(2) { text.to_owned() } else { pieces.iter().enumerate().map(|(k, piece)| if k % 2 == 1 { formula(piece) } else { (*piece).to_owned() }).collect() }
+    if pieces.len().is_multiple_of(2) {
+        text.to_owned()
+    } else {
+        pieces
+            .iter()
+            .enumerate()
+            .map(|(k, piece)| if k % 2 == 1 { formula(piece) } else { (*piece).to_owned() })
+            .collect()
+    }
 }
 
 fn passage(passage: &Passage, style: Style) -> String {
@@ -55,7 +87,12 @@ fn passage(passage: &Passage, style: Style) -> String {
 pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut prompt: Option<&mut Prompt>) -> Outcome<()> {
     let program = terminal.parse(source)?;
     if prompt.is_some() {
-        terminal.write(&(terminal.style().paint(Role::Aside, "Enter runs the statement shown. You can try anything first; :quit ends this.") + "\n"))?;
+        terminal.write(
+            &(terminal
+                .style()
+                .paint(Role::Aside, "Enter runs the statement shown. You can try anything first; :quit ends this.")
+                + "\n"),
+        )?;
     }
     for cell in program.cells() {
         let style = terminal.style();
@@ -64,7 +101,11 @@ pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut prompt: 
             continue;
         }
         let code = highlighted(&cell.code, &[], style).replace('\n', &format!("\n{:1$}", "", help::PROMPT.len()));
-        terminal.write(&format!("{}{}{code}\n", if cell.prose.is_empty() { "" } else { "\n" }, style.paint(Role::Heading, help::PROMPT)))?;
+        terminal.write(&format!(
+            "{}{}{code}\n",
+            if cell.prose.is_empty() { "" } else { "\n" },
+            style.paint(Role::Heading, help::PROMPT)
+        ))?;
         while let Some(prompt) = &mut prompt {
             match prompt.read(terminal, PROMPT)? {
                 Some(input) if input.trim().is_empty() => {
@@ -78,7 +119,9 @@ pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut prompt: 
         }
         match terminal.execute(&program, cell.statements) {
             // What was tried in between may have broken an assertion; the class goes on.
-            Err(error) if prompt.is_some() && std::io::IsTerminal::is_terminal(&std::io::stdin()) => _ = terminal.report(&error),
+            Err(error) if prompt.is_some() && std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
+                _ = terminal.report(&error)
+            }
             outcome => outcome?,
         }
     }

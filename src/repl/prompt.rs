@@ -25,7 +25,8 @@ fn broken(error: ReadlineError) -> Diagnostic {
 
 impl Prompt {
     pub fn new() -> Outcome<Self> {
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(10_000).map_err(broken)?.build();
+        let config =
+            Config::builder().completion_type(CompletionType::List).max_history_size(10_000).map_err(broken)?.build();
         let mut editor = Editor::with_config(config).map_err(broken)?;
         let history = dirs::data_dir().map(|folder| folder.join("resrepl").join("history"));
         // A history that cannot be read is left alone, so that writing to it does not destroy it.
@@ -41,14 +42,25 @@ impl Prompt {
                 Ok(input) => break without_prompts(&input),
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Eof) => return Ok(None),
-                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => terminal.note("that input was not UTF-8, and was dropped"),
+                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                    terminal.note("that input was not UTF-8, and was dropped")
+                }
                 Err(error) => return Err(broken(error)),
             }
         };
-        if self.editor.add_history_entry(input.trim_end()).unwrap_or(false) && let Some(path) = &self.history {
-            let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(ReadlineError::Io).and_then(|()| self.editor.append_history(path));
+        if self.editor.add_history_entry(input.trim_end()).unwrap_or(false)
+            && let Some(path) = &self.history
+        {
+            let saved = path
+                .parent()
+                .map_or(Ok(()), std::fs::create_dir_all)
+                .map_err(ReadlineError::Io)
+                .and_then(|()| self.editor.append_history(path));
             if let Err(error) = saved {
-                terminal.note(&format!("the history will not be kept, since `{}` cannot be written: {error}", path.display()));
+                terminal.note(&format!(
+                    "the history will not be kept, since `{}` cannot be written: {error}",
+                    path.display()
+                ));
                 self.history = None;
             }
         }

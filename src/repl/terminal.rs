@@ -66,7 +66,11 @@ impl Terminal {
     pub fn report(&self, error: &Diagnostic) -> u8 {
         const AFTER_SIGINT: u8 = 130;
         let width = self.style().page_width();
-        let text = if error.0.interrupted { "interrupted".to_owned() } else { error.render(has_colour(&std::io::stderr()), width) };
+        let text = if error.0.interrupted {
+            "interrupted".to_owned()
+        } else {
+            error.render(has_colour(&std::io::stderr()), width)
+        };
         _ = writeln!(std::io::stderr(), "{text}");
         if error.0.interrupted { AFTER_SIGINT } else { 1 }
     }
@@ -80,9 +84,14 @@ impl Terminal {
             _ if self.json => event.json_lines(control)?,
             _ => {
                 let style = self.style();
-                let display = Display { digits: self.digits, rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT), width: style.width };
+                let display = Display {
+                    digits: self.digits,
+                    rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT),
+                    width: style.width,
+                };
                 let blocks = event.blocks(display, control)?;
-                let is_whole = matches!(event, Event::Print(_)) && blocks.iter().any(|block| matches!(block, crate::render::Block::Formula { .. }));
+                let is_whole = matches!(event, Event::Print(_))
+                    && blocks.iter().any(|block| matches!(block, crate::render::Block::Formula { .. }));
                 text::draw(&blocks, Style { width: style.width.filter(|_| !is_whole), ..style })
             }
         };
@@ -109,7 +118,9 @@ impl Terminal {
 
     pub fn execute(&self, program: &Arc<Program>, statements: Range<usize>) -> Outcome<()> {
         let (terminal, program) = (self.clone(), program.clone());
-        self.supervise(move |control, bar| terminal.session.execute(&program, statements, control, &mut |event| terminal.show(&event, control, bar)))
+        self.supervise(move |control, bar| {
+            terminal.session.execute(&program, statements, control, &mut |event| terminal.show(&event, control, bar))
+        })
     }
 
     /// Where someone is watching, the job runs on a thread of its own, so that this one can show its progress and can
@@ -123,12 +134,15 @@ impl Terminal {
         HANDLER.call_once(|| _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
         INTERRUPTED.store(false, Relaxed);
         let ((sender, receiver), handles, start) = (channel(), (control.clone(), bar.clone()), Instant::now());
-        let worker = std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(job(&handles.0, &handles.1)));
+        let worker =
+            std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(job(&handles.0, &handles.1)));
         worker.map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
         let outcome = loop {
             match receiver.recv_timeout(Duration::from_millis(50)) {
                 Ok(outcome) => break outcome,
-                Err(RecvTimeoutError::Disconnected) => break Err(Diagnostic::new("internal error").help("this is a bug in resrepl")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    break Err(Diagnostic::new("internal error").help("this is a bug in resrepl"));
+                }
                 Err(RecvTimeoutError::Timeout) if INTERRUPTED.load(Relaxed) => {
                     control.cancel();
                     break receiver.recv_timeout(GRACE).unwrap_or(Err(Error::Cancelled.into()));
@@ -144,10 +158,16 @@ impl Terminal {
 
 fn show_progress(bar: &ProgressBar, control: &Control) {
     if bar.is_hidden() {
-        bar.set_style(ProgressStyle::with_template("{spinner} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()));
+        bar.set_style(
+            ProgressStyle::with_template("{spinner} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
+        );
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }
     let (stage, done, steps) = control.progress();
     let fraction = if done < steps { format!(", {done} of {steps}") } else { String::new() };
-    bar.set_message(format!("{}{fraction} ({} s; Ctrl-C stops it)", if stage.is_empty() { "working" } else { stage }, bar.elapsed().as_secs()));
+    bar.set_message(format!(
+        "{}{fraction} ({} s; Ctrl-C stops it)",
+        if stage.is_empty() { "working" } else { stage },
+        bar.elapsed().as_secs()
+    ));
 }

@@ -7,6 +7,7 @@
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::noise::without_noise;
 use super::sheet::Sheet;
 use super::tables::{Differences, Products};
 use super::{Construction, Label};
@@ -30,7 +31,8 @@ type Terms<T> = Vec<(Vec<u32>, T)>;
 pub(crate) fn cayley_variables(system: &System) -> (Vec<Symbol>, Vec<Symbol>) {
     let taken = [system.unknowns(), &system.parameters()].concat();
     let fresh = |letter: &str| {
-        let names = |n| (1..system.unknowns().len()).map(|k| Symbol::new(&format!("{}{k}", letter.repeat(n)))).collect();
+        let names =
+            |n| (1..system.unknowns().len()).map(|k| Symbol::new(&format!("{}{k}", letter.repeat(n)))).collect();
         (1..).map(names).find(|names: &Vec<Symbol>| !names.iter().any(|name| taken.contains(name))).unwrap_or_default()
     };
     (fresh("s"), fresh("t"))
@@ -51,31 +53,41 @@ impl Tensor {
         control.allow(Limit::Terms, d * binomial((d / 2.0).floor(), (d / 2.0).ceil()))?;
         if system.bits().is_none() && !system.basis().is_monomial() {
             // Exact arithmetic loses nothing in powers, where it can work with integers.
-            let (function, symbols) = Self::new(&system.in_basis(&Basis::MONOMIAL, control)?, control)?.function(system);
+            let (function, symbols) =
+                Self::new(&system.in_basis(&Basis::MONOMIAL, control)?, control)?.function(system);
             let function = Basis::MONOMIAL.convert(&function, &symbols, system.basis(), control)?;
             let split = |(indices, entry): (Vec<u32>, _)| {
                 let (row, column) = indices.split_at(indices.len() / 2);
                 (row.into(), column.into(), entry)
             };
-            return Ok(Self::from_entries(function.grouped(&symbols[..symbols.len() - 1]).into_iter().map(split).collect()));
+            return Ok(Self::from_entries(
+                function.grouped(&symbols[..symbols.len() - 1]).into_iter().map(split).collect(),
+            ));
         }
         let job = Job { system, hidden: system.unknowns()[system.unknowns().len() - 1], control };
         if !system.parameters().is_empty() {
             let terms = system.expansions().iter().map(|p| p.grouped(system.unknowns()).into_iter().collect());
             let sheet = expand(system.basis(), terms.collect(), |c| Polynomial::from(c.clone()), |_, _| true, control)?;
-            return Ok(Self::from_sheet(&sheet.expect("it fits"), |cell| Polynomial::from_coefficients(cell, job.hidden)));
+            return Ok(Self::from_sheet(&sheet.expect("it fits"), |cell| {
+                Polynomial::from_coefficients(cell, job.hidden)
+            }));
         }
-        match system.expansions().iter().map(Polynomial::integers).collect::<Option<Vec<_>>>() {
+        let tensor = match system.expansions().iter().map(Polynomial::integers).collect::<Option<Vec<_>>>() {
             Some(integers) => job.in_integers(&integers),
             None if system.bits() != Some(DOUBLE) => job.in_numbers(Scalar::clone, Scalar::clone),
             None if system.is_real() => job.in_numbers(|c| c.to_doubles().re, |&c| c.into()),
             None => job.in_numbers(Scalar::to_doubles, |c: &Complex<f64>| Scalar::from_entry(c, DOUBLE)),
+        }?;
+        match system.bits() {
+            Some(bits) => without_noise(tensor, system, bits, control),
+            None => Ok(tensor),
         }
     }
 
     fn from_sheet<T: Ring>(sheet: &Sheet<T>, entry: impl Fn(&[T]) -> Polynomial) -> Self {
         let mut tensor = Self::with_labels(sheet.row_labels.clone(), sheet.column_labels.clone());
-        let (rows, columns) = (positions(&sheet.row_labels, &tensor.rows), positions(&sheet.column_labels, &tensor.columns));
+        let (rows, columns) =
+            (positions(&sheet.row_labels, &tensor.rows), positions(&sheet.column_labels, &tensor.columns));
         sheet.cells().for_each(|(i, j, cell)| tensor.entries[(rows[i], columns[j])] = entry(cell));
         tensor
     }
@@ -103,10 +115,13 @@ impl Tensor {
         control.allow(Limit::Matrix, (1..d).map(|k| f64::from(k) * f64::from(n)).product())?;
         let grid = |bound: &dyn Fn(u32) -> u32| {
             (1..d).fold(vec![Label::new()], |labels, k| {
-                (0..bound(k)).flat_map(|i| labels.iter().map(move |label| label.iter().copied().chain([i]).collect())).collect()
+                (0..bound(k))
+                    .flat_map(|i| labels.iter().map(move |label| label.iter().copied().chain([i]).collect()))
+                    .collect()
             })
         };
-        let (mut full, small) = (Self::with_labels(grid(&|k| k * n), grid(&|k| (d - k) * n)), Self::new(system, control)?);
+        let (mut full, small) =
+            (Self::with_labels(grid(&|k| k * n), grid(&|k| (d - k) * n)), Self::new(system, control)?);
         let (rows, columns) = (positions(&small.rows, &full.rows), positions(&small.columns, &full.columns));
         for (place, entry) in small.entries.iter().enumerate() {
             full.entries[(rows[place % rows.len()], columns[place / rows.len()])] = entry.clone();
@@ -153,7 +168,8 @@ impl Job<'_> {
 
     fn in_numbers<T: Ring>(&self, convert: impl Fn(&Scalar) -> T, back: impl Fn(&T) -> Scalar) -> Result<Tensor> {
         let terms = self.system.expansions().iter().map(|p| self.terms(p, p.scalars().map(&convert))).collect();
-        Ok(self.tensor(&expand(self.system.basis(), terms, &convert, |_, _| true, self.control)?.expect("it fits"), back))
+        Ok(self
+            .tensor(&expand(self.system.basis(), terms, &convert, |_, _| true, self.control)?.expect("it fits"), back))
     }
 
     /// With the denominators cleared, in the narrowest integers that cannot overflow.
@@ -172,7 +188,12 @@ impl Job<'_> {
         Ok(self.tensor(&sheet.expect("it fits"), |c| back(c.clone().into())))
     }
 
-    fn in_words<T>(&self, equations: &[(Vec<BigInt>, BigInt)], bits: u64, size: fn(&T) -> f64) -> Result<Option<Sheet<T>>>
+    fn in_words<T>(
+        &self,
+        equations: &[(Vec<BigInt>, BigInt)],
+        bits: u64,
+        size: fn(&T) -> f64,
+    ) -> Result<Option<Sheet<T>>>
     where
         T: Ring + for<'a> TryFrom<&'a BigInt>,
     {
@@ -189,62 +210,67 @@ impl Job<'_> {
         };
         expand(&Basis::MONOMIAL, terms, |_| T::one(), fits, self.control)
     }
-
 }
 
-    /// The one construction, for every arithmetic. `convert` takes the basis's own constants into it.
-    fn expand<T: Ring>(
-        basis: &Basis,
-        equations: Vec<Terms<T>>,
-        convert: impl Fn(&Scalar) -> T,
-        fits: impl Fn(&[Sheet<T>], &mut dyn Iterator<Item = &Sheet<T>>) -> bool,
-        control: &Control,
-    ) -> Result<Option<Sheet<T>>> {
-        let visible = equations.len() - 1;
-        let largest = |count: usize| equations.iter().flatten().flat_map(|term| &term.0[..count]).copied().max().unwrap_or(0);
-        let (degree, visible_degree) = (largest(visible + 1), largest(visible));
-        control.allow(Limit::Matrix, visible_degree.into())?;
-        let differences = Differences::new(basis, visible_degree, control)?;
-        let sheet = |r: usize, equation: &Terms<T>| {
-            Sheet::from_terms(equation.iter().flat_map(|(indices, c)| {
-                let row: Label = (0..visible).map(|k| if k > r { indices[k] } else { 0 }).collect();
-                let column: Label = (0..visible).map(|k| if k < r { indices[k] } else { 0 }).collect();
-                if r == visible {
-                    return vec![(row, column, indices[visible], c.clone())];
-                }
-                let term = |(i, j, weight): (u32, u32, Scalar)| {
-                    let (mut row, mut column) = (row.clone(), column.clone());
-                    (row[r], column[r]) = (i, j);
-                    (row, column, indices[visible], if weight.is_one() { c.clone() } else { c.times(&convert(&weight)) })
-                };
-                differences.of(indices[r]).into_iter().map(term).collect()
-            }))
-        };
-        let array: Vec<Vec<_>> = (0..=visible).map(|r| equations.iter().map(|p| sheet(r, p)).collect()).collect();
-        allow_size(&array, |sheet| &sheet.row_labels, control)?;
-        allow_size(&array, |sheet| &sheet.column_labels, control)?;
-        let products = Products::new(basis, degree, degree * visible as u32, &convert, control)?;
-        let determinant = Sheet::determinant(&array, &products, fits, control)?;
-        let size = determinant.as_ref().map_or(0, |sheet| sheet.row_labels.len().max(sheet.column_labels.len()));
-        control.allow(Limit::Matrix, size as f64).map(|()| determinant)
-    }
-
-    /// Refuses at once a matrix that will be far too large, by adding up the labels that each row can contribute.
-    fn allow_size<T>(array: &[Vec<Sheet<T>>], labels: impl Fn(&Sheet<T>) -> &Vec<Label>, control: &Control) -> Result<()> {
-        /// Cancellation leaves fewer labels than there are sums, but seldom fewer than one in eight.
-        const SLACK: f64 = 8.0;
-        let mut sums = FxHashSet::from_iter([Label::from_elem(0, array.len() - 1)]);
-        for row in array {
-            let choices: FxHashSet<&Label> = row.iter().flat_map(&labels).collect();
-            let mut next = FxHashSet::default();
-            for choice in choices {
-                next.extend(sums.iter().map(|sum| sum.iter().zip(choice).map(|(a, b)| a + b).collect::<Label>()));
-                control.allow(Limit::Matrix, (next.len() as f64 / SLACK).floor())?;
+/// The one construction, for every arithmetic. `convert` takes the basis's own constants into it.
+pub(super) fn expand<T: Ring>(
+    basis: &Basis,
+    equations: Vec<Terms<T>>,
+    convert: impl Fn(&Scalar) -> T,
+    fits: impl Fn(&[Sheet<T>], &mut dyn Iterator<Item = &Sheet<T>>) -> bool,
+    control: &Control,
+) -> Result<Option<Sheet<T>>> {
+    let visible = equations.len() - 1;
+    let largest =
+        |count: usize| equations.iter().flatten().flat_map(|term| &term.0[..count]).copied().max().unwrap_or(0);
+    let (degree, visible_degree) = (largest(visible + 1), largest(visible));
+    control.allow(Limit::Matrix, visible_degree.into())?;
+    let differences = Differences::new(basis, visible_degree, control)?;
+    let sheet = |r: usize, equation: &Terms<T>| {
+        Sheet::from_terms(equation.iter().flat_map(|(indices, c)| {
+            let row: Label = (0..visible).map(|k| if k > r { indices[k] } else { 0 }).collect();
+            let column: Label = (0..visible).map(|k| if k < r { indices[k] } else { 0 }).collect();
+            if r == visible {
+                return vec![(row, column, indices[visible], c.clone())];
             }
-            sums = next;
+            let term = |(i, j, weight): (u32, u32, Scalar)| {
+                let (mut row, mut column) = (row.clone(), column.clone());
+                (row[r], column[r]) = (i, j);
+                (row, column, indices[visible], if weight.is_one() { c.clone() } else { c.times(&convert(&weight)) })
+            };
+            differences.of(indices[r]).into_iter().map(term).collect()
+        }))
+    };
+    let array: Vec<Vec<_>> = (0..=visible).map(|r| equations.iter().map(|p| sheet(r, p)).collect()).collect();
+    allow_size(&array, |sheet| &sheet.row_labels, control)?;
+    allow_size(&array, |sheet| &sheet.column_labels, control)?;
+    let products = Products::new(basis, degree, degree * visible as u32, &convert, control)?;
+    // The degrees bound the indices; what floats leave beyond those bounds is rounding error.
+    let within = |label: &Label, factor: &dyn Fn(usize) -> usize| {
+        label.iter().enumerate().all(|(k, &i)| (i as usize) < factor(k) * visible_degree as usize)
+    };
+    let keep = |row: &Label, column: &Label| within(row, &|k| k + 1) && within(column, &|k| visible - k);
+    let determinant = Sheet::determinant(&array, &products, fits, control)?.map(|sheet| sheet.restricted(keep));
+    let size = determinant.as_ref().map_or(0, |sheet| sheet.row_labels.len().max(sheet.column_labels.len()));
+    control.allow(Limit::Matrix, size as f64).map(|()| determinant)
+}
+
+/// Refuses at once a matrix that will be far too large, by adding up the labels that each row can contribute.
+fn allow_size<T>(array: &[Vec<Sheet<T>>], labels: impl Fn(&Sheet<T>) -> &Vec<Label>, control: &Control) -> Result<()> {
+    /// Cancellation leaves fewer labels than there are sums, but seldom fewer than one in eight.
+    const SLACK: f64 = 8.0;
+    let mut sums = FxHashSet::from_iter([Label::from_elem(0, array.len() - 1)]);
+    for row in array {
+        let choices: FxHashSet<&Label> = row.iter().flat_map(&labels).collect();
+        let mut next = FxHashSet::default();
+        for choice in choices {
+            next.extend(sums.iter().map(|sum| sum.iter().zip(choice).map(|(a, b)| a + b).collect::<Label>()));
+            control.allow(Limit::Matrix, (next.len() as f64 / SLACK).floor())?;
         }
-        Ok(())
+        sums = next;
     }
+    Ok(())
+}
 
 /// The coefficient matrices of the Cayley (here, Bézout) matrix of two Chebyshev series in doubles, whose rows index
 /// the visible unknown and whose columns index the hidden one.
@@ -253,7 +279,8 @@ pub(crate) fn chebyshev_bezout(series: [&Matrix<f64>; 2], control: &Control) -> 
         let nonzero = c.iter().enumerate().filter(|(_, c)| **c != 0.0);
         nonzero.map(|(place, &value)| (vec![(place % c.nrows()) as u32, (place / c.nrows()) as u32], value)).collect()
     };
-    let sheet = expand(&Basis::CHEBYSHEV, series.map(terms).to_vec(), |c| c.to_doubles().re, |_, _| true, control)?.expect("it fits");
+    let sheet = expand(&Basis::CHEBYSHEV, series.map(terms).to_vec(), |c| c.to_doubles().re, |_, _| true, control)?
+        .expect("it fits");
     let size = series[0].nrows().max(series[1].nrows()) - 1;
     let mut coefficients = vec![zeros(size, size); series[0].ncols() + series[1].ncols() - 1];
     for (i, j, cell) in sheet.cells() {

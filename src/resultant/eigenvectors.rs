@@ -8,16 +8,29 @@ use crate::number::{Complex, ComplexExt, Entry, Field, Float, Ring, Scalar, dot,
 use crate::poly::{Polynomial, Recurrence};
 
 /// For each label, the product of its basis functions at the point.
-pub(crate) fn vandermonde<'a, T: Ring>(labels: impl Iterator<Item = &'a [u32]>, recurrence: &Recurrence<T>, point: &[T]) -> Vec<T> {
+pub(crate) fn vandermonde<'a, T: Ring>(
+    labels: impl Iterator<Item = &'a [u32]>,
+    recurrence: &Recurrence<T>,
+    point: &[T],
+) -> Vec<T> {
     let values: Vec<Vec<T>> = point.iter().map(|x| recurrence.values(x)).collect();
-    labels.map(|label| label.iter().zip(&values).fold(T::one(), |product, (&k, values)| product.times(&values[k as usize]))).collect()
+    labels
+        .map(|label| {
+            label.iter().zip(&values).fold(T::one(), |product, (&k, values)| product.times(&values[k as usize]))
+        })
+        .collect()
 }
 
 impl ResultantMatrix {
     /// The vectors (w, v) with wᵀR = 0 and Rv = 0 at a root, which is given with the hidden coordinate last.
-    pub(crate) fn eigenvectors(&self, root: &[Polynomial], control: &Control) -> Result<(Vec<Polynomial>, Vec<Polynomial>)> {
+    pub(crate) fn eigenvectors(
+        &self,
+        root: &[Polynomial],
+        control: &Control,
+    ) -> Result<(Vec<Polynomial>, Vec<Polynomial>)> {
         let (system, (hidden, visible)) = (self.system(), root.split_last().expect("a system has an unknown"));
-        let largest = self.column_labels().chain(self.row_labels().filter(|_| self.kind() == Kind::Cayley)).flatten().max();
+        let largest =
+            self.column_labels().chain(self.row_labels().filter(|_| self.kind() == Kind::Cayley)).flatten().max();
         let degree = largest.copied().unwrap_or(0).max(system.max_degree(system.unknowns()));
         root.iter().try_for_each(|x| x.allow_power(degree.into(), control))?;
         let recurrence = system.basis().recurrence(degree as usize, control)?.map(|c| Polynomial::from(c.clone()));
@@ -29,7 +42,8 @@ impl ResultantMatrix {
                     let length = self.row_labels().filter(|label| label[0] as usize != equation + 1).count();
                     let coefficients = system.expansions()[equation].coefficients(system.unknowns()[0]);
                     let at_root = |c: &Polynomial| recurrence.evaluate(&c.coefficients(system.unknowns()[1]), hidden);
-                    let mut quotient = recurrence.quotient(&coefficients.iter().map(at_root).collect::<Vec<_>>(), &visible[0]);
+                    let mut quotient =
+                        recurrence.quotient(&coefficients.iter().map(at_root).collect::<Vec<_>>(), &visible[0]);
                     quotient.resize(length, Polynomial::zero());
                     quotient
                 };
@@ -61,7 +75,13 @@ impl ResultantMatrix {
     }
 
     /// wᵀR′v, computed from the matrix.
-    pub(crate) fn rayleigh(&self, left: &[Polynomial], right: &[Polynomial], hidden: &Polynomial, control: &Control) -> Result<Polynomial> {
+    pub(crate) fn rayleigh(
+        &self,
+        left: &[Polynomial],
+        right: &[Polynomial],
+        hidden: &Polynomial,
+        control: &Control,
+    ) -> Result<Polynomial> {
         Ok(dot(left, &times_vector(&self.polynomial().slope_at(hidden, control)?, right)))
     }
 }

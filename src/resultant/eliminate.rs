@@ -19,9 +19,13 @@ pub fn resultant(p: &Polynomial, q: &Polynomial, x: Symbol, control: &Control) -
     }
     let others: Vec<Symbol> = Polynomial::symbols_of([&p, &q]).into_iter().filter(|&symbol| symbol != x).collect();
     let result = match (Dense::new(&p, x), Dense::new(&q, x)) {
-        (Some(a), Some(b)) if others.len() <= 1 && p.degree(x).min(q.degree(x)) > 1 => {
-            by_residues(&a, &b, p.total_degree() as usize * q.total_degree() as usize, *others.first().unwrap_or(&x), control)?
-        }
+        (Some(a), Some(b)) if others.len() <= 1 && p.degree(x).min(q.degree(x)) > 1 => by_residues(
+            &a,
+            &b,
+            p.total_degree() as usize * q.total_degree() as usize,
+            *others.first().unwrap_or(&x),
+            control,
+        )?,
         _ => by_subresultants(p.coefficients(x), q.coefficients(x), control)?,
     };
     Ok(result.rounded_to(bits))
@@ -158,5 +162,7 @@ fn by_residues(a: &Dense, b: &Dense, bezout: usize, y: Symbol, control: &Control
     remainders.include(&images.collect::<Result<Vec<_>>>()?, control)?;
     let denominator = a.denominator.power(n as u64) * b.denominator.power(m as u64);
     let coefficient = |value| Scalar::from(Rational::reduced(remainders.balanced(value), denominator.clone()));
-    Ok(Polynomial::from_terms((0..).zip(&remainders.values).map(|(k, value)| (Monomial::new([(y, k)]), coefficient(value)))))
+    Ok(Polynomial::from_terms(
+        (0..).zip(&remainders.values).map(|(k, value)| (Monomial::new([(y, k)]), coefficient(value))),
+    ))
 }

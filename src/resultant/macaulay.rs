@@ -61,7 +61,8 @@ fn owners<'a>(column: &'a [u32], degrees: &'a [u32], top: u32) -> impl Iterator<
 fn degrees(system: &System) -> Result<(Vec<u32>, u32)> {
     let degrees: Vec<u32> = system.expansions().iter().map(|p| p.degree_in(visible(system))).collect();
     let top = (degrees.iter().sum::<u32>() + 1).checked_sub(degrees.len() as u32).ok_or_else(|| {
-        Error::undefined("too few equations hold a visible unknown, so the Macaulay matrix is empty").with_help("hide another unknown")
+        Error::undefined("too few equations hold a visible unknown, so the Macaulay matrix is empty")
+            .with_help("hide another unknown")
     })?;
     Ok((degrees, top))
 }
@@ -71,7 +72,8 @@ fn degrees(system: &System) -> Result<(Vec<u32>, u32)> {
 pub(super) fn macaulay(system: &System, control: &Control) -> Result<Tensor> {
     let (visible, (degrees, top)) = (visible(system), degrees(system)?);
     control.allow(Limit::Matrix, binomial(top.into(), visible.len() as f64))?;
-    let mut columns: Vec<Label> = Monomial::up_to_degree(visible, top).iter().map(|m| m.exponents(visible).into()).collect();
+    let mut columns: Vec<Label> =
+        Monomial::up_to_degree(visible, top).iter().map(|m| m.exponents(visible).into()).collect();
     columns.sort_by_key(|label| (label.iter().sum::<u32>(), label.iter().rev().copied().collect::<Label>()));
     let row = |column: &Label| {
         let owner = owners(column, &degrees, top).next().expect("at Macaulay's degree some pure power divides");

@@ -89,10 +89,12 @@ impl ResultantMatrix {
             Kind::Macaulay => macaulay::macaulay(&system, control)?,
         };
         if entries.is_empty() {
-            return Err(Error::undefined("the Cayley matrix of this system is identically zero")
-                .with_help("the equations are dependent, or lack a visible unknown; `solve` can still tell their roots"));
+            return Err(Error::undefined("the Cayley matrix of this system is identically zero").with_help(
+                "the equations are dependent, or lack a visible unknown; `solve` can still tell their roots",
+            ));
         }
-        let polynomial = MatrixPolynomial::from_expansions(entries, system.unknowns()[order.len() - 1], system.basis().clone());
+        let polynomial =
+            MatrixPolynomial::from_expansions(entries, system.unknowns()[order.len() - 1], system.basis().clone());
         Ok(Self { kind, polynomial, rows, columns, system, order, unrounded: None })
     }
 
@@ -160,7 +162,8 @@ impl ResultantMatrix {
             wanted.iter().map(|label| places.get(label).copied()).collect()
         };
         let (rows, columns) = (find(&self.rows, rows), find(&self.columns, columns));
-        let entry = |i: usize, j: usize| rows[i].zip(columns[j]).map(|place| self.polynomial.expansions()[place].clone());
+        let entry =
+            |i: usize, j: usize| rows[i].zip(columns[j]).map(|place| self.polynomial.expansions()[place].clone());
         self.polynomial.with_entries(Matrix::from_fn(rows.len(), columns.len(), |i, j| entry(i, j).unwrap_or_default()))
     }
 
@@ -170,10 +173,11 @@ impl ResultantMatrix {
         if self.polynomial.bits().is_none() || self.unrounded.is_some() {
             return Ok(Some(self.unrounded.clone().unwrap_or_else(|| self.polynomial.clone())));
         }
-        match Self::new(&self.system.to_exact()?, &Construction { kind: self.kind, ..Construction::default() }, control) {
-            Ok(exact) if self.kind == Kind::Cayley || exact.rows == self.rows => {
-                Ok(Some(exact.aligned_with(&self.row_labels().collect::<Vec<_>>(), &self.column_labels().collect::<Vec<_>>())))
-            }
+        match Self::new(&self.system.to_exact()?, &Construction { kind: self.kind, ..Construction::default() }, control)
+        {
+            Ok(exact) if self.kind == Kind::Cayley || exact.rows == self.rows => Ok(Some(
+                exact.aligned_with(&self.row_labels().collect::<Vec<_>>(), &self.column_labels().collect::<Vec<_>>()),
+            )),
             Err(Error::Cancelled) => Err(Error::Cancelled),
             _ => Ok(None),
         }

@@ -5,6 +5,7 @@ mod eigenvectors;
 mod eliminate;
 mod macaulay;
 mod matrix;
+mod noise;
 mod sheet;
 mod tables;
 

@@ -154,13 +154,27 @@ impl<T: Ring> Sheet<T> {
         Ok(Self { row_labels: row_labels.labels, column_labels: column_labels.labels, rows, depth }.compacted())
     }
 
+    /// Only the cells whose labels are accepted.
+    pub fn restricted(mut self, keep: impl Fn(&Label, &Label) -> bool) -> Self {
+        for (row, label) in self.rows.iter_mut().zip(&self.row_labels) {
+            if row.cells().any(|(column, _)| !keep(label, &self.column_labels[column])) {
+                let old = std::mem::replace(row, Row::EMPTY);
+                old.cells()
+                    .filter(|cell| keep(label, &self.column_labels[cell.0]))
+                    .for_each(|(column, cell)| row.push(column, &mut cell.to_vec()));
+            }
+        }
+        self.compacted()
+    }
+
     fn used_rows(&self) -> impl Iterator<Item = usize> {
         (0..self.rows.len()).filter(|&i| !self.rows[i].cells.is_empty())
     }
 
     /// Without the rows and columns that cancelled, and with the least depth.
     fn compacted(mut self) -> Self {
-        (self.row_labels, self.rows) = self.row_labels.into_iter().zip(self.rows).filter(|(_, row)| !row.cells.is_empty()).unzip();
+        (self.row_labels, self.rows) =
+            self.row_labels.into_iter().zip(self.rows).filter(|(_, row)| !row.cells.is_empty()).unzip();
         let (mut numbers, mut labels) = (vec![None; self.column_labels.len()], Vec::new());
         for cell in self.rows.iter_mut().flat_map(|row| &mut row.cells) {
             cell.0 = *numbers[cell.0 as usize].get_or_insert_with(|| {
@@ -181,7 +195,8 @@ impl<T: Ring> Sheet<T> {
         fits: impl Fn(&[Self], &mut dyn Iterator<Item = &Self>) -> bool,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let mut minors: BTreeMap<u64, Self> = array[0].iter().enumerate().map(|(j, sheet)| (1 << j, sheet.clone())).collect();
+        let mut minors: BTreeMap<u64, Self> =
+            array[0].iter().enumerate().map(|(j, sheet)| (1 << j, sheet.clone())).collect();
         control.begin("expanding the Cayley function", array.len() - 1);
         for row in &array[1..] {
             minors.retain(|_, minor| !minor.is_zero());
@@ -196,12 +211,15 @@ impl<T: Ring> Sheet<T> {
                     plans.entry(used | 1 << j).or_default().push((entry, minor));
                 }
             }
-            let next = plans.into_par_iter().map(|(used, pairs)| Ok((used, Self::sum_of_products(&pairs, products, control)?)));
+            let next = plans
+                .into_par_iter()
+                .map(|(used, pairs)| Ok((used, Self::sum_of_products(&pairs, products, control)?)));
             minors = next.collect::<Result<_>>()?;
-            control.allow_numbers(minors.values().flat_map(Self::values).map(Ring::weight).sum::<usize>() as f64, 0.0)?;
+            control
+                .allow_numbers(minors.values().flat_map(Self::values).map(Ring::weight).sum::<usize>() as f64, 0.0)?;
             control.step()?;
         }
-        Ok(Some(minors.into_values().next().map_or_else(|| Self::from_terms([]), Self::compacted)))
+        Ok(Some(minors.into_values().next().unwrap_or_else(|| Self::from_terms([]))))
     }
 }
 

@@ -14,7 +14,13 @@ pub(super) struct Products<T>(Option<Vec<Vec<Vec<(u32, T)>>>>);
 
 impl<T: Ring> Products<T> {
     /// For a ≤ `small` and b ≤ `large`.
-    pub fn new(basis: &Basis, small: u32, large: u32, convert: impl Fn(&Scalar) -> T, control: &Control) -> Result<Self> {
+    pub fn new(
+        basis: &Basis,
+        small: u32,
+        large: u32,
+        convert: impl Fn(&Scalar) -> T,
+        control: &Control,
+    ) -> Result<Self> {
         if basis.is_monomial() {
             return Ok(Self(None));
         }
@@ -28,7 +34,9 @@ impl<T: Ring> Products<T> {
             return Ok(Self(Some((0..=large).map(|b| (0..=small).map(|a| pair(a, b)).collect()).collect())));
         }
         let recurrence = basis.recurrence((small + large) as usize, control)?;
-        let sparse = |dense: &Vec<Scalar>| (0..).zip(dense).filter(|(_, c)| !c.is_zero()).map(|(k, c)| (k, convert(c))).collect();
+        let sparse = |dense: &Vec<Scalar>| {
+            (0..).zip(dense).filter(|(_, c)| !c.is_zero()).map(|(k, c)| (k, convert(c))).collect()
+        };
         let row = |b: u32| {
             control.check()?;
             let unit: Vec<Scalar> = (0..=b).map(|k| i64::from(k == b).into()).collect();
@@ -46,7 +54,9 @@ impl<T: Ring> Products<T> {
         let Some(table) = &self.0 else { return vec![(a.iter().zip(b).map(|(a, b)| a + b).collect(), T::one())] };
         a.iter().zip(b).fold(vec![(Label::new(), T::one())], |terms, (&a, &b)| {
             let factors = &table[b as usize][a as usize];
-            let extend = |(label, weight): &(Label, T), (k, c): &(u32, T)| (label.iter().copied().chain([*k]).collect(), weight.times(c));
+            let extend = |(label, weight): &(Label, T), (k, c): &(u32, T)| {
+                (label.iter().copied().chain([*k]).collect(), weight.times(c))
+            };
             terms.iter().flat_map(|term| factors.iter().map(move |factor| extend(term, factor))).collect()
         })
     }
@@ -106,7 +116,13 @@ impl Differences {
 }
 
 /// (p(x) - p(y))/(x - y) = Σ αᵢ·bᵢ₊₁(y)·φᵢ(x), where the bᵢ are Clenshaw's shifts of p in the basis.
-pub(crate) fn divided_difference(p: &Polynomial, x: Symbol, y: &Polynomial, basis: &Basis, control: &Control) -> Result<Polynomial> {
+pub(crate) fn divided_difference(
+    p: &Polynomial,
+    x: Symbol,
+    y: &Polynomial,
+    basis: &Basis,
+    control: &Control,
+) -> Result<Polynomial> {
     let coefficients = basis.coefficients(p, x, control)?;
     y.plus(&x.into()).allow_power(p.degree(x).into(), control)?;
     let recurrence = basis.recurrence(coefficients.len() - 1, control)?.map(|c| Polynomial::from(c.clone()));

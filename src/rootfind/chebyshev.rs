@@ -19,7 +19,11 @@ pub(super) fn recurrence(degree: usize, control: &Control) -> Result<Recurrence<
 }
 
 /// The eigenvalues of Σ AₖTₖ, by its colleague pencil.
-pub(super) fn colleague_values(coefficients: &[Matrix<f64>], recurrence: &Recurrence<f64>, control: &Control) -> Result<Vec<Complex<f64>>> {
+pub(super) fn colleague_values(
+    coefficients: &[Matrix<f64>],
+    recurrence: &Recurrence<f64>,
+    control: &Control,
+) -> Result<Vec<Complex<f64>>> {
     if coefficients.len() < 2 {
         return Ok(Vec::new());
     }
@@ -29,7 +33,9 @@ pub(super) fn colleague_values(coefficients: &[Matrix<f64>], recurrence: &Recurr
 
 /// The matrix that takes a series on [-1, 1] to the series of its restriction to centre ± radius.
 fn restriction(size: usize, (centre, radius): (f64, f64), recurrence: &Recurrence<f64>) -> Matrix<f64> {
-    let moved = |_, p: &[f64]| recurrence.times_x(p).iter().zip(p.iter().chain(&[0.0])).map(|(x, p)| radius * x + centre * p).collect();
+    let moved = |_, p: &[f64]| {
+        recurrence.times_x(p).iter().zip(p.iter().chain(&[0.0])).map(|(x, p)| radius * x + centre * p).collect()
+    };
     let mut matrix = zeros(size, size);
     for (k, column) in recurrence.apply(size - 1, vec![1.0], moved).iter().enumerate() {
         matrix.as_mut_slice()[k * size..][..=k].copy_from_slice(column);
@@ -57,7 +63,11 @@ impl Series {
     /// The series on a part of one axis, stretched to [-1, 1] again.
     pub fn restricted(&self, axis: usize, part: (f64, f64), recurrence: &Recurrence<f64>) -> Self {
         let matrix = restriction(self.degree(axis) + 1, part, recurrence);
-        let coefficients = if axis == 0 { product(&matrix, &self.coefficients) } else { product(&self.coefficients, &matrix.transpose()) };
+        let coefficients = if axis == 0 {
+            product(&matrix, &self.coefficients)
+        } else {
+            product(&self.coefficients, &matrix.transpose())
+        };
         Self { coefficients, noise: self.noise }.chopped(self.noise / 16.0)
     }
 

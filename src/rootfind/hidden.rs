@@ -21,16 +21,24 @@ fn mixed(system: &System, form: &[Rational], bits: u32, control: &Control) -> Re
         return system.rounded(bits, control);
     }
     let terms: Vec<_> = visible.iter().zip(form).map(|(&x, c)| Polynomial::from(x).scaled(&c.clone().into())).collect();
-    system.substitute(&[(last, Polynomial::from(last).minus(&Polynomial::sum(&terms)))], control)?.rounded(bits, control)
+    system
+        .substitute(&[(last, Polynomial::from(last).minus(&Polynomial::sum(&terms)))], control)?
+        .rounded(bits, control)
 }
 
 /// Reads xₖ from a vector of basis functions at x: the recurrence writes xₖ times one entry in terms of others, and all
 /// such relations are fitted by least squares. The plain method uses only the one that starts from φ₀.
-fn read<R: Real>(labels: &[&[u32]], vector: &[Complex<R>], recurrence: &Recurrence<Complex<R>>, plain: bool) -> Option<Vec<Complex<R>>> {
+fn read<R: Real>(
+    labels: &[&[u32]],
+    vector: &[Complex<R>],
+    recurrence: &Recurrence<Complex<R>>,
+    plain: bool,
+) -> Option<Vec<Complex<R>>> {
     let places: rustc_hash::FxHashMap<&[u32], &Complex<R>> = labels.iter().copied().zip(vector).collect();
     let coordinate = |k: usize| {
         let relation = |(label, entry): (&&[u32], &Complex<R>)| {
-            let entry_at = |index: usize| places.get(&[&label[..k], &[index as u32], &label[k + 1..]].concat()[..]).copied();
+            let entry_at =
+                |index: usize| places.get(&[&label[..k], &[index as u32], &label[k + 1..]].concat()[..]).copied();
             let step = recurrence.steps.get(label[k] as usize)?;
             let mut product = entry_at(label[k] as usize + 1)?.minus(&step.beta.times(entry));
             for (j, gamma) in &step.gamma {
@@ -39,21 +47,31 @@ fn read<R: Real>(labels: &[&[u32]], vector: &[Complex<R>], recurrence: &Recurren
             Some((entry.conjugate().times(&product.over(&step.alpha)), entry.modulus_squared()))
         };
         let relations = labels.iter().zip(vector).filter_map(relation).take(if plain { 1 } else { usize::MAX });
-        let (above, below) = relations.fold((Complex::<R>::zero(), R::zero()), |sum, term| (sum.0.plus(&term.0), sum.1.plus(&term.1)));
+        let (above, below) =
+            relations.fold((Complex::<R>::zero(), R::zero()), |sum, term| (sum.0.plus(&term.0), sum.1.plus(&term.1)));
         Some(above.scaled(&below.inverse())).filter(Entry::finite)
     };
     (0..labels.first()?.len()).map(coordinate).collect()
 }
 
 /// wᵀR(z)v and wᵀR′(z)v.
-fn forms<R: Real>(matrix: &Numeric<Complex<R>>, z: &Complex<R>, left: &[Complex<R>], right: &[Complex<R>]) -> (Complex<R>, Complex<R>) {
+fn forms<R: Real>(
+    matrix: &Numeric<Complex<R>>,
+    z: &Complex<R>,
+    left: &[Complex<R>],
+    right: &[Complex<R>],
+) -> (Complex<R>, Complex<R>) {
     let (values, slopes) = matrix.recurrence.values_and_slopes(z);
     let each: Vec<_> = matrix.coefficients.iter().map(|a| dot(left, &times_vector(a, right))).collect();
     (dot(&each, &values), dot(&each, &slopes))
 }
 
 /// For each eigenvalue, the points that it may stand for, with the hidden unknown last.
-pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &Control) -> Result<(Vec<Readings<R>>, usize)> {
+pub(super) fn candidates<R: Real>(
+    system: &System,
+    options: &Options,
+    control: &Control,
+) -> Result<(Vec<Readings<R>>, usize)> {
     let (remedies, bits, d) = (options.remedies, options.bits, system.unknowns().len());
     let mut rng = fastrand::Rng::with_seed(options.seed);
     let mut weight = || Rational::ratio(rng.i64(1 << 18..1 << 20) * if rng.bool() { 1 } else { -1 }, 1 << 20);
@@ -63,11 +81,20 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
     let matrix = build(&form)?;
     if !remedies.project && matrix.row_labels().len() != matrix.column_labels().len() {
         let (rows, columns) = matrix.polynomial().shape();
-        return Err(Error::failed(format!("the {} matrix is {rows}×{columns}, and the plain method needs a square one", matrix.kind()))
-            .with_help("project = true makes it square"));
+        return Err(Error::failed(format!(
+            "the {} matrix is {rows}×{columns}, and the plain method needs a square one",
+            matrix.kind()
+        ))
+        .with_help("project = true makes it square"));
     }
     let region = options.eigenvalue_region(system, &form);
-    let solver = eigen::Options { solver: options.solver, region, unscaled: !remedies.scale, unprojected: !remedies.project, exact: None };
+    let solver = eigen::Options {
+        solver: options.solver,
+        region,
+        unscaled: !remedies.scale,
+        unprojected: !remedies.project,
+        exact: None,
+    };
     let spectrum = eig(matrix.polynomial(), &solver, control)?;
     let (rows, columns): (Vec<_>, Vec<_>) = (matrix.row_labels().collect(), matrix.column_labels().collect());
     let degree = rows.iter().chain(&columns).flat_map(|label| label.iter()).max().map_or(0, |&k| k as usize);
@@ -85,15 +112,22 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
     control.begin("reading the eigenvectors", spectrum.finite.len() + spectrum.artificial.len());
     let readings = |pair: &Eigenpair| {
         control.step()?;
-        let convert = |vector: &[Complex<_>]| vector.iter().map(|x| Complex::<R>::from_floats(x, bits)).collect::<Vec<_>>();
-        let (z, left, right) = (Complex::<R>::from_floats(&pair.value, bits), convert(&pair.left), convert(&pair.right));
+        let convert =
+            |vector: &[Complex<_>]| vector.iter().map(|x| Complex::<R>::from_floats(x, bits)).collect::<Vec<_>>();
+        let (z, left, right) =
+            (Complex::<R>::from_floats(&pair.value, bits), convert(&pair.left), convert(&pair.right));
         let mut visible: Readings<R> = read(&columns, &right, &recurrence, true).into_iter().collect();
         if remedies.recover {
             visible.extend(read(&columns, &right, &recurrence, false));
             visible.extend(read(&rows, &left, &recurrence, false).filter(|_| matrix.kind() == Kind::Cayley));
             if remedies.mix {
                 let (value, slope) = forms(&own, &z, &left, &right);
-                visible.push(nudged.iter().map(|other| value.minus(&forms(other, &z, &left, &right).0).over(&slope.times(&step))).collect());
+                visible.push(
+                    nudged
+                        .iter()
+                        .map(|other| value.minus(&forms(other, &z, &left, &right).0).over(&slope.times(&step)))
+                        .collect(),
+                );
             }
         }
         let point = |x: Vec<Complex<R>>| x.iter().cloned().chain([z.minus(&dot(&form, &x))]).collect::<Vec<_>>();
@@ -106,7 +140,11 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
         let fits = |point: &Vec<_>| floating.at(point).residual() < R::roundoff(bits / 2);
         for (k, pair) in spectrum.finite.iter().enumerate() {
             if !all[k].iter().any(fits) {
-                all.extend(by_substitution(system, &pair.value.clone().into(), options, control)?.into_iter().map(|point| vec![point]));
+                all.extend(
+                    by_substitution(system, &pair.value.clone().into(), options, control)?
+                        .into_iter()
+                        .map(|point| vec![point]),
+                );
             }
         }
     }
@@ -119,7 +157,8 @@ fn by_substitution<R: Real>(system: &System, z: &Scalar, options: &Options, cont
     let (&last, visible) = system.unknowns().split_last().expect("a system has an unknown");
     let value: [(Symbol, Polynomial); 1] = [(last, Scalar::from(z.to_exact()?).into())];
     let equations: Vec<_> = system.exact().iter().map(|p| p.substitute(&value, control)).collect::<Result<_>>()?;
-    let combined = (0..visible.len()).map(|k| equations[k].plus(&equations[visible.len()].scaled(&Rational::ratio(7, 10 + k as i64).into())));
+    let combined = (0..visible.len())
+        .map(|k| equations[k].plus(&equations[visible.len()].scaled(&Rational::ratio(7, 10 + k as i64).into())));
     let smaller = System::new(combined.collect(), visible.to_vec())?.in_basis(system.basis(), control)?;
     let remedies = Remedies { mix: true, ..options.remedies };
     let inner = Options { remedies, bits: options.bits, ..Options::default() };

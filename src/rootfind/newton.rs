@@ -3,7 +3,7 @@
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Lu, Matrix, zeros};
-use crate::number::{Complex, Entry, Field, Real, Ring, norm};
+use crate::number::{Complex, Entry, Real, Ring, norm};
 use crate::poly::{Recurrence, System};
 
 /// Polishing is meant for points that are near a root already.
@@ -28,8 +28,16 @@ pub(crate) struct Evaluation<R: Real> {
 impl<R: Real> Evaluation<R> {
     /// The largest value relative to its size.
     pub fn residual(&self) -> R {
-        let relative = self.values.iter().zip(&self.sizes).filter(|pair| !pair.1.is_zero()).map(|(value, size)| value.modulus().over(size));
-        relative.fold(R::zero(), |largest, next| if next.finite() { largest.larger(next) } else { R::from_f64(f64::INFINITY) })
+        let relative = self
+            .values
+            .iter()
+            .zip(&self.sizes)
+            .filter(|pair| !pair.1.is_zero())
+            .map(|(value, size)| value.modulus().over(size));
+        relative.fold(
+            R::zero(),
+            |largest, next| if next.finite() { largest.larger(next) } else { R::from_f64(f64::INFINITY) },
+        )
     }
 
     /// The Jacobian matrix with each equation divided by its size.
@@ -39,7 +47,8 @@ impl<R: Real> Evaluation<R> {
     }
 
     fn step(&self) -> Option<Vec<Complex<R>>> {
-        let mut step: Vec<_> = self.values.iter().zip(&self.sizes).map(|(value, size)| value.scaled(&size.inverse())).collect();
+        let mut step: Vec<_> =
+            self.values.iter().zip(&self.sizes).map(|(value, size)| value.scaled(&size.inverse())).collect();
         Lu::new(self.balanced()).solve(&mut step);
         step.iter().all(Entry::finite).then_some(step)
     }
@@ -47,15 +56,22 @@ impl<R: Real> Evaluation<R> {
 
 impl<R: Real> Floating<R> {
     pub fn new(system: &System, bits: u32, control: &Control) -> Result<Self> {
-        let terms = |p: &crate::poly::Polynomial| p.terms().iter().map(|(m, c)| (m.exponents(system.unknowns()), c.to_entry(bits))).collect();
+        let terms = |p: &crate::poly::Polynomial| {
+            p.terms().iter().map(|(m, c)| (m.exponents(system.unknowns()), c.to_entry(bits))).collect()
+        };
         let recurrence = system.basis().recurrence(system.max_degree(system.unknowns()) as usize, control)?;
-        Ok(Self { equations: system.expansions().iter().map(terms).collect(), recurrence: recurrence.map(|c| c.to_entry(bits)), bits })
+        Ok(Self {
+            equations: system.expansions().iter().map(terms).collect(),
+            recurrence: recurrence.map(|c| c.to_entry(bits)),
+            bits,
+        })
     }
 
     pub fn at(&self, point: &[Complex<R>]) -> Evaluation<R> {
         let (n, count) = (point.len(), self.equations.len());
         let tables: Vec<_> = point.iter().map(|x| self.recurrence.values_and_slopes(x)).collect();
-        let mut result = Evaluation { values: vec![Complex::zero(); count], jacobian: zeros(count, n), sizes: Vec::new() };
+        let mut result =
+            Evaluation { values: vec![Complex::zero(); count], jacobian: zeros(count, n), sizes: Vec::new() };
         let mut partial = vec![Complex::<R>::zero(); n + 1];
         for (i, terms) in self.equations.iter().enumerate() {
             let (mut sum, mut largest) = (R::zero(), R::zero());

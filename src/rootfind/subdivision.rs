@@ -52,25 +52,34 @@ impl Piece {
             let part = ((end + SPLIT[axis]) / 2.0, (end - SPLIT[axis]).abs() / 2.0);
             let mut sides = self.sides;
             sides[axis] = (sides[axis].0 + sides[axis].1 * part.0, sides[axis].1 * part.1);
-            Self { series: [0, 1].map(|k| self.series[k].restricted(axis, part, recurrence)), sides }.roots(recurrence, control)
+            Self { series: [0, 1].map(|k| self.series[k].restricted(axis, part, recurrence)), sides }
+                .roots(recurrence, control)
         };
         let (low, high) = rayon::join(|| half(-1.0), || half(1.0));
         Ok([low?, high?].concat())
     }
 
     fn local_roots(&self, recurrence: &Recurrence<f64>, control: &Control) -> Result<Vec<[f64; 2]>> {
-        let rough = |series: &Series| Series { coefficients: &series.coefficients / series.size().max(f64::MIN_POSITIVE), noise: 0.0 }.chopped(ROUGH);
+        let rough = |series: &Series| {
+            Series { coefficients: &series.coefficients / series.size().max(f64::MIN_POSITIVE), noise: 0.0 }
+                .chopped(ROUGH)
+        };
         let (f, g) = (rough(&self.series[0]), rough(&self.series[1]));
         let is_near = |z: &crate::number::Complex<f64>| z.re.abs() <= 1.0 + SLACK && z.im.abs() <= SLACK;
         // Two close real roots may show as a complex pair; its two sides then start Newton's method apart.
         let real_parts = |values: Vec<_>| values.into_iter().filter(is_near).map(|z| z.re + z.im);
         let mut points = Vec::new();
-        for y in real_parts(colleague_values(&regularized(chebyshev_bezout([&f.coefficients, &g.coefficients], control)?), recurrence, control)?) {
+        for y in real_parts(colleague_values(
+            &regularized(chebyshev_bezout([&f.coefficients, &g.coefficients], control)?),
+            recurrence,
+            control,
+        )?) {
             let sections = [f.section(y, recurrence), g.section(y, recurrence)];
             let variation = |section: &Vec<f64>| section[1..].iter().map(|c| c.abs()).sum::<f64>();
             let (steep, other) = if variation(&sections[0]) > variation(&sections[1]) { (0, 1) } else { (1, 0) };
             let blocks: Vec<_> = sections[steep].iter().map(|&c| Matrix::from_element(1, 1, c)).collect();
-            let common = real_parts(colleague_values(&blocks, recurrence, control)?).filter(|x| recurrence.evaluate(&sections[other], x).abs() < SLACK);
+            let common = real_parts(colleague_values(&blocks, recurrence, control)?)
+                .filter(|x| recurrence.evaluate(&sections[other], x).abs() < SLACK);
             points.extend(common.map(|x| [x, y]));
         }
         Ok(points)
@@ -83,7 +92,9 @@ fn regularized(mut coefficients: Vec<Matrix<f64>>) -> Vec<Matrix<f64>> {
     let largest = coefficients.iter().flatten().fold(0.0, |largest: f64, c| largest.max(c.abs()));
     let below = |i: usize, j: usize, floor: f64| coefficients.iter().all(|a| a[(i, j)].abs() <= floor * largest);
     let negligible = |k: &usize| below(*k, *k, 1e-2 * ROUGH) && (0..*k).all(|j| below(*k, j, 0.1 * ROUGH.sqrt()));
-    let Some(size) = (0..coefficients[0].nrows()).rev().find(|k| !negligible(k)).map(|k| k + 1) else { return Vec::new() };
+    let Some(size) = (0..coefficients[0].nrows()).rev().find(|k| !negligible(k)).map(|k| k + 1) else {
+        return Vec::new();
+    };
     while coefficients.pop_if(|a| a.iter().all(|c| c.abs() <= ROUGH * largest)).is_some() {}
     coefficients.iter().map(|a| a.view((0, 0), (size, size)) / largest).collect()
 }
@@ -92,16 +103,24 @@ fn regularized(mut coefficients: Vec<Matrix<f64>>) -> Vec<Matrix<f64>> {
 /// edge between pieces comes more than once.
 pub(super) fn subdivide(system: &System, regions: &[Region], control: &Control) -> Result<(System, Vec<[f64; 2]>)> {
     let stretch = |(&x, region): (&_, &Region)| {
-        (x, &Polynomial::from(x).scaled(&region.radius().clone().into()) + &Scalar::from(region.centre().clone()).into())
+        (
+            x,
+            &Polynomial::from(x).scaled(&region.radius().clone().into())
+                + &Scalar::from(region.centre().clone()).into(),
+        )
     };
-    let moves: Vec<_> = system.unknowns().iter().zip(regions).filter(|pair| *pair.1 != Region::default()).map(stretch).collect();
-    let system = if moves.is_empty() { system.clone() } else { system.substitute(&moves, control)? }.in_basis(&Basis::CHEBYSHEV, control)?;
+    let moves: Vec<_> =
+        system.unknowns().iter().zip(regions).filter(|pair| *pair.1 != Region::default()).map(stretch).collect();
+    let system = if moves.is_empty() { system.clone() } else { system.substitute(&moves, control)? }
+        .in_basis(&Basis::CHEBYSHEV, control)?;
     let (x, y) = (system.unknowns()[0], system.unknowns()[1]);
     let series = |p: &Polynomial| {
-        let largest = p.scalars().max_by(|a, b| a.log_size().total_cmp(&b.log_size())).map_or(1.into(), |c| c.rounded(64));
+        let largest =
+            p.scalars().max_by(|a, b| a.log_size().total_cmp(&b.log_size())).map_or(1.into(), |c| c.rounded(64));
         let mut coefficients = zeros(p.degree(x) as usize + 1, p.degree(y) as usize + 1);
         for (monomial, c) in p.terms() {
-            coefficients[(monomial.exponent(x) as usize, monomial.exponent(y) as usize)] = c.over(&largest).to_doubles().re;
+            coefficients[(monomial.exponent(x) as usize, monomial.exponent(y) as usize)] =
+                c.over(&largest).to_doubles().re;
         }
         let series = Series { coefficients, noise: 0.0 };
         Series { noise: series.size() * (1.0 - f64::from(DOUBLE)).exp2(), ..series }

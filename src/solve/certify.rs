@@ -35,8 +35,15 @@ fn log_size<T: Entry>(vector: &[T]) -> f64 {
 
 impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     fn new(values: &Evaluator<Exact>, slopes: &Evaluator<Exact>, bits: (u32, u32)) -> Self {
-        let (value_balls, slope_balls) = (values.map(|c| Ball::<V>::from_exact(c, bits.0)), slopes.map(|c| Ball::<J>::from_exact(c, bits.1)));
-        Self { values: value_balls.map(|c| c.centre.clone()), slopes: slope_balls.map(|c| c.centre.clone()), value_balls, slope_balls, bits }
+        let (value_balls, slope_balls) =
+            (values.map(|c| Ball::<V>::from_exact(c, bits.0)), slopes.map(|c| Ball::<J>::from_exact(c, bits.1)));
+        Self {
+            values: value_balls.map(|c| c.centre.clone()),
+            slopes: slope_balls.map(|c| c.centre.clone()),
+            value_balls,
+            slope_balls,
+            bits,
+        }
     }
 
     fn lowered(&self, vector: &[Complex<V>]) -> Vec<Complex<J>> {
@@ -49,7 +56,8 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let jacobian = Matrix::from_vec(n, n, self.slopes.at(&self.lowered(point)));
         let largest = |i: usize| jacobian.row(i).iter().fold(J::zero(), |largest, a| largest.larger(a.size()));
         let shifts: Vec<i64> = (0..n).map(|i| -largest(i).log_2().clamp(-1e9, 1e9) as i64).collect();
-        let lu = Some(Lu::new(Matrix::from_fn(n, n, |i, j| jacobian[(i, j)].shifted(shifts[i])))).filter(|lu| !lu.is_singular())?;
+        let lu = Some(Lu::new(Matrix::from_fn(n, n, |i, j| jacobian[(i, j)].shifted(shifts[i]))))
+            .filter(|lu| !lu.is_singular())?;
         let inverse = lu.inverse();
         Some(Matrix::from_fn(n, n, |i, j| inverse[(i, j)].shifted(shifts[j])))
     }
@@ -66,7 +74,10 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
             point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(&step.converted(self.bits.0)));
             // The next step would be about this one squared, or this one times the rounding error of J.
             let relative = size - log_size(&point);
-            if size == f64::NEG_INFINITY || relative + relative.max(-f64::from(self.bits.1)) + 12.0 < -accuracy && (count > 0 || relative < -40.0) {
+            if size == f64::NEG_INFINITY
+                || relative + relative.max(-f64::from(self.bits.1)) + 12.0 < -accuracy
+                    && (count > 0 || relative < -40.0)
+            {
                 break;
             }
             before = size;
@@ -76,7 +87,13 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
 
     /// Krawczyk's test on the polydisc with these radii. Gives the radii of its image, and a bound on the part of them
     /// that comes from the polydisc's own width.
-    fn image(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>, steps: &[J::Radius], radii: &[J::Radius]) -> (Vec<J::Radius>, Vec<J::Radius>) {
+    fn image(
+        &self,
+        point: &[Complex<V>],
+        inverse: &Matrix<Complex<J>>,
+        steps: &[J::Radius],
+        radii: &[J::Radius],
+    ) -> (Vec<J::Radius>, Vec<J::Radius>) {
         let widened = |(z, radius): (&Complex<V>, &J::Radius)| {
             let ball = Ball::point(z.clone()).converted::<J>(self.bits.1);
             Ball { radius: ball.radius.sum(*radius), ..ball }
@@ -86,7 +103,11 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let mut spread = vec![J::Radius::ZERO; n];
         for (j, column) in jacobian.chunks(n).enumerate() {
             for (i, entry) in times_vector(&inverse, column).into_iter().enumerate() {
-                let defect = if i == j { entry.minus(&Ball::point(Complex::from_doubles(1.0.into(), self.bits.1))) } else { entry };
+                let defect = if i == j {
+                    entry.minus(&Ball::point(Complex::from_doubles(1.0.into(), self.bits.1)))
+                } else {
+                    entry
+                };
                 spread[i] = spread[i].sum(defect.upper().product(radii[j]));
             }
         }
@@ -108,16 +129,34 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let mut radii: Vec<_> = steps.iter().map(|step| step.product(bound(2.0, 0)).sum(floor)).collect();
         for _ in 0..4 {
             let (image, spread) = self.image(point, &inverse, &steps, &radii);
-            let largest = |bounds: &[J::Radius]| bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger);
+            let largest = |bounds: &[J::Radius]| {
+                bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger)
+            };
             if image.iter().zip(&radii).all(|(image, radius)| image < radius) {
                 let stored = self.bits.0.max(64);
                 let widened = |x: Float| x.rounded(x.bits().max(stored));
-                let centre = point.iter().map(ComplexExt::to_floats).map(|z| Complex { re: widened(z.re), im: widened(z.im) }).collect();
+                let centre = point
+                    .iter()
+                    .map(ComplexExt::to_floats)
+                    .map(|z| Complex { re: widened(z.re), im: widened(z.im) })
+                    .collect();
                 let cond = Some(largest_singular_value(&inverse));
-                let enclosure = Enclosure { centre, radii: radii.iter().map(|r| r.to_magnitude()).collect(), multiplicity: 1, real: false, cond, exact: None };
-                return (largest(&spread) < largest(&radii).product(Magnitude::new(CONTRACTION, 0))).then_some(enclosure);
+                let enclosure = Enclosure {
+                    centre,
+                    radii: radii.iter().map(|r| r.to_magnitude()).collect(),
+                    multiplicity: 1,
+                    real: false,
+                    cond,
+                    exact: None,
+                };
+                return (largest(&spread) < largest(&radii).product(Magnitude::new(CONTRACTION, 0)))
+                    .then_some(enclosure);
             }
-            radii = image.iter().zip(&radii).map(|(image, radius)| if image < radius { *radius } else { image.product(bound(2.0, 0)) }).collect();
+            radii = image
+                .iter()
+                .zip(&radii)
+                .map(|(image, radius)| if image < radius { *radius } else { image.product(bound(2.0, 0)) })
+                .collect();
         }
         None
     }
@@ -128,7 +167,8 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let mut root = self.krawczyk(&point)?;
         if real_system && root.may_be_real() {
             // A box about a real point holds the conjugate of its only root, which is therefore real.
-            let flat: Vec<_> = point.iter().map(|z| Complex { re: z.re.clone(), im: V::at_precision(0.0, self.bits.0) }).collect();
+            let flat: Vec<_> =
+                point.iter().map(|z| Complex { re: z.re.clone(), im: V::at_precision(0.0, self.bits.0) }).collect();
             root = Enclosure { real: true, ..if flat == point { root } else { self.krawczyk(&flat)? } };
         }
         (root.accuracy() >= accuracy || root.may_be_origin()).then_some(root)
@@ -153,23 +193,38 @@ pub(super) struct Certifier {
 
 impl Certifier {
     pub fn new(equations: &Equations) -> Self {
-        let (values, slopes) = (Evaluator::new(&equations.polynomials, equations.unknowns), Evaluator::new(&equations.jacobian(), equations.unknowns));
+        let (values, slopes) = (
+            Evaluator::new(&equations.polynomials, equations.unknowns),
+            Evaluator::new(&equations.jacobian(), equations.unknowns),
+        );
         let fast = Tier::new(&values, &slopes, (DoubleDouble::BITS, DOUBLE));
         Self { values, slopes, is_real: equations.is_real(), fast, precise: Mutex::default() }
     }
 
     /// An enclosure, tight to `accuracy` bits, of a root that Newton's method reaches from `start`. Software floats
     /// are tried from `bits.0` up to `bits.1`, after hardware floats if `bits.0` is 0.
-    pub fn certify(&self, start: &[Complex<Float>], accuracy: f64, bits: (u32, u32), control: &Control) -> Result<Option<Enclosure>> {
+    pub fn certify(
+        &self,
+        start: &[Complex<Float>],
+        accuracy: f64,
+        bits: (u32, u32),
+        control: &Control,
+    ) -> Result<Option<Enclosure>> {
         control.check()?;
-        if bits.0 == 0 && accuracy < 96.0 && let Some(root) = self.fast.certify(start, accuracy, self.is_real) {
+        if bits.0 == 0
+            && accuracy < 96.0
+            && let Some(root) = self.fast.certify(start, accuracy, self.is_real)
+        {
             return Ok(Some(root));
         }
         let first = bits.0.max(accuracy as u32 + 64).max(192).next_multiple_of(64);
-        for bits in std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= bits.1.max(first)) {
+        for bits in
+            std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= bits.1.max(first))
+        {
             control.allow(Limit::Precision, bits.into())?;
             let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
-            let tier = self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
+            let tier =
+                self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
             if let Some(root) = tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real) {
                 return Ok(Some(root));
             }
@@ -179,7 +234,12 @@ impl Certifier {
 }
 
 /// The simple root that Newton's method reaches from a point, right to `accuracy` bits; `None` if none is certified.
-pub(crate) fn refined_root(equations: &Equations, start: &[Complex<Float>], accuracy: u32, control: &Control) -> Result<Option<Vec<Complex<Float>>>> {
+pub(crate) fn refined_root(
+    equations: &Equations,
+    start: &[Complex<Float>],
+    accuracy: u32,
+    control: &Control,
+) -> Result<Option<Vec<Complex<Float>>>> {
     let bits = 2 * start.iter().map(|z| z.re.bits()).fold(accuracy, u32::max);
     Ok(Certifier::new(equations).certify(start, accuracy.into(), (bits, 4 * bits), control)?.map(|root| root.centre))
 }
@@ -191,7 +251,10 @@ mod tests {
 
     /// x² - 2.
     fn certifier() -> Certifier {
-        Certifier::new(&Equations { unknowns: 1, polynomials: vec![vec![(vec![2], Exact::one()), (vec![0], Exact::from_i64(-2))]] })
+        Certifier::new(&Equations {
+            unknowns: 1,
+            polynomials: vec![vec![(vec![2], Exact::one()), (vec![0], Exact::from_i64(-2))]],
+        })
     }
 
     fn passes(centre: f64, radius: f64) -> bool {
@@ -217,7 +280,12 @@ mod tests {
 
     #[test]
     fn a_list_that_is_short_or_repeats_a_root_is_not_complete() {
-        let near = |x: f64| certifier().certify(&[Complex::from_doubles(x.into(), 64)], 53.0, (0, 0), &Control::default()).unwrap().unwrap();
+        let near = |x: f64| {
+            certifier()
+                .certify(&[Complex::from_doubles(x.into(), 64)], 53.0, (0, 0), &Control::default())
+                .unwrap()
+                .unwrap()
+        };
         assert!(are_all(&[near(1.4), near(-1.4)], 2));
         assert!(!are_all(&[near(1.4)], 2));
         assert!(!are_all(&[near(1.4), near(1.5)], 2));

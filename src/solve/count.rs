@@ -106,7 +106,8 @@ pub(super) struct Counter<'a> {
 
 /// The system modulo a fresh prime for each seed.
 pub(super) fn basis_from_seed(equations: &Equations, seed: u64, control: &Control) -> Result<Groebner> {
-    let embedding = Embedding::random(&equations.coefficients().collect::<Vec<_>>(), &mut fastrand::Rng::with_seed(seed), control)?;
+    let embedding =
+        Embedding::random(&equations.coefficients().collect::<Vec<_>>(), &mut fastrand::Rng::with_seed(seed), control)?;
     Groebner::new(equations, &embedding, control)
 }
 
@@ -118,10 +119,15 @@ impl<'a> Counter<'a> {
     pub fn new(equations: &'a Equations, mut rng: fastrand::Rng, control: &'a Control) -> Result<Self> {
         control.begin("counting the roots modulo two primes", 0);
         let seeds = [rng.u64(..), rng.u64(..)];
-        let (first, second) = rayon::join(|| basis_from_seed(equations, seeds[0], control), || basis_from_seed(equations, seeds[1], control));
+        let (first, second) = rayon::join(
+            || basis_from_seed(equations, seeds[0], control),
+            || basis_from_seed(equations, seeds[1], control),
+        );
         let (mut earlier, mut latest) = (vec![first?], second?);
         loop {
-            if let Some(k) = earlier.iter().position(|other| other.field != latest.field && other.shape() == latest.shape()) {
+            if let Some(k) =
+                earlier.iter().position(|other| other.field != latest.field && other.shape() == latest.shape())
+            {
                 let dimension = latest.dimension(control)?;
                 return Ok(Self { equations, rng, control, bases: [earlier.swap_remove(k), latest], dimension });
             }
@@ -168,7 +174,11 @@ mod tests {
     /// The prime that a counter with this seed meets first, for equations with small coefficients.
     fn first_prime(seed: u64) -> i64 {
         let equations = Equations { unknowns: 1, polynomials: vec![vec![(vec![1], Exact::one())]] };
-        basis_from_seed(&equations, fastrand::Rng::with_seed(seed).u64(..), &Control::default()).unwrap().field.prime().into()
+        basis_from_seed(&equations, fastrand::Rng::with_seed(seed).u64(..), &Control::default())
+            .unwrap()
+            .field
+            .prime()
+            .into()
     }
 
     fn equations(polynomials: &[&[([u32; 2], i64)]]) -> Equations {
@@ -180,7 +190,8 @@ mod tests {
     fn an_unlucky_prime_is_outvoted() {
         let (p, control) = (first_prime(9), Control::default());
         // Two lines that are parallel modulo p, and two roots x = 1 and x = 1 + p that meet modulo p.
-        let lines = equations(&[&[([1, 0], 1), ([0, 1], 1), ([0, 0], -1)], &[([1, 0], 1), ([0, 1], 1 + p), ([0, 0], -2)]]);
+        let lines =
+            equations(&[&[([1, 0], 1), ([0, 1], 1), ([0, 0], -1)], &[([1, 0], 1), ([0, 1], 1 + p), ([0, 0], -2)]]);
         let close = equations(&[&[([2, 0], 1), ([1, 0], -2 - p), ([0, 0], 1 + p)], &[([0, 1], 1), ([1, 0], -1)]]);
         let unlucky = basis_from_seed(&lines, fastrand::Rng::with_seed(9).u64(..), &control).unwrap();
         assert_eq!(unlucky.dimension(&control).unwrap(), -1);

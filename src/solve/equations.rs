@@ -21,7 +21,9 @@ pub(crate) struct Equations {
 impl Equations {
     /// The system must have no parameters.
     pub fn new(system: &System) -> Result<Self> {
-        let terms = |p: &crate::poly::Polynomial| p.terms().iter().map(|(m, c)| Ok((m.exponents(system.unknowns()), c.to_exact()?))).collect();
+        let terms = |p: &crate::poly::Polynomial| {
+            p.terms().iter().map(|(m, c)| Ok((m.exponents(system.unknowns()), c.to_exact()?))).collect()
+        };
         let polynomials = system.exact().iter().filter(|p| !p.is_zero()).map(terms).collect::<Result<_>>()?;
         Ok(Self { unknowns: system.unknowns().len(), polynomials })
     }
@@ -99,7 +101,9 @@ impl Slots {
             return slot;
         }
         let used: Vec<usize> = (0..exponents.len()).filter(|&k| exponents[k] > 0).collect();
-        let power = |k: usize, exponent: u32| (0..exponents.len()).map(|j| if j == k { exponent } else { 0 }).collect::<Vec<_>>();
+        let power = |k: usize, exponent: u32| {
+            (0..exponents.len()).map(|j| if j == k { exponent } else { 0 }).collect::<Vec<_>>()
+        };
         let rest = |factor: &[u32]| exponents.iter().zip(factor).map(|(a, b)| a - b).collect::<Vec<_>>();
         let factor = used.iter().map(|&k| power(k, 1)).find(|factor| self.known.contains_key(&rest(factor)));
         let factor = factor.unwrap_or_else(|| power(used[0], exponents[used[0]] / if used.len() == 1 { 2 } else { 1 }));
@@ -112,12 +116,16 @@ impl Slots {
 
 impl Evaluator<Exact> {
     pub fn new(polynomials: &[Vec<Term>], unknowns: usize) -> Self {
-        let known = (0..=unknowns).map(|slot| ((1..=unknowns).map(|k| u32::from(k == slot)).collect(), slot as u32)).collect();
+        let known =
+            (0..=unknowns).map(|slot| ((1..=unknowns).map(|k| u32::from(k == slot)).collect(), slot as u32)).collect();
         let mut slots = Slots { known, products: Vec::new() };
         let mut monomials: Vec<&Vec<u32>> = polynomials.iter().flatten().map(|term| &term.0).collect();
         monomials.sort_by_key(|exponents| exponents.iter().sum::<u32>());
         monomials.into_iter().for_each(|exponents| _ = slots.of(exponents));
-        let sums = polynomials.iter().map(|p| p.iter().map(|(exponents, c)| (slots.of(exponents), c.clone())).collect()).collect();
+        let sums = polynomials
+            .iter()
+            .map(|p| p.iter().map(|(exponents, c)| (slots.of(exponents), c.clone())).collect())
+            .collect();
         Self { products: slots.products, sums }
     }
 }

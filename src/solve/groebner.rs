@@ -33,11 +33,16 @@ impl State {
     fn add(&mut self, p: Sparse) {
         let (new, lead, table) = (self.polynomials.len(), p.monomials[0], &mut self.table);
         let leading = |k: usize| self.polynomials[k].monomials[0];
-        self.pairs.retain(|pair| !table.divides(lead, pair.lcm) || pair.members.iter().any(|&k| table.lcm(leading(k), lead) == pair.lcm));
+        self.pairs.retain(|pair| {
+            !table.divides(lead, pair.lcm) || pair.members.iter().any(|&k| table.lcm(leading(k), lead) == pair.lcm)
+        });
         let mut fresh: Vec<(Pair, bool)> = Vec::new();
         for &k in &self.active {
             let lcm = table.lcm(leading(k), lead);
-            fresh.push((Pair { lcm, members: [k, new] }, table.degree(lcm) == table.degree(lead) + table.degree(leading(k))));
+            fresh.push((
+                Pair { lcm, members: [k, new] },
+                table.degree(lcm) == table.degree(lead) + table.degree(leading(k)),
+            ));
         }
         // Of the pairs whose least common multiples divide one another the first is kept, unless it is coprime.
         fresh.sort_by_key(|(pair, coprime)| (table.degree(pair.lcm), !coprime));
@@ -54,7 +59,13 @@ impl State {
     }
 
     /// Reduces all the pairs of the lowest degree together.
-    fn step(&mut self, degree: u32, field: PrimeField, rng: &mut fastrand::Rng, control: &Control) -> Result<Vec<Sparse>> {
+    fn step(
+        &mut self,
+        degree: u32,
+        field: PrimeField,
+        rng: &mut fastrand::Rng,
+        control: &Control,
+    ) -> Result<Vec<Sparse>> {
         let chosen = self.pairs.extract_if(.., |pair| self.table.degree(pair.lcm) == degree);
         let mut halves: Vec<(Id, usize)> = chosen.flat_map(|pair| pair.members.map(|k| (pair.lcm, k))).collect();
         halves.sort_unstable();
@@ -77,7 +88,8 @@ impl Groebner {
         let mut inputs = Vec::new();
         for p in &equations.polynomials {
             let image = |c| embedding.image(c).expect("the embedding was made for these coefficients");
-            let mut terms: Vec<(Id, u32)> = p.iter().map(|(exponents, c)| (table.insert(exponents), image(c))).collect();
+            let mut terms: Vec<(Id, u32)> =
+                p.iter().map(|(exponents, c)| (table.insert(exponents), image(c))).collect();
             terms.sort_by(|a, b| table.compare(b.0, a.0));
             let scale = field.inverse(terms[0].1);
             let (monomials, coefficients) = terms.into_iter().map(|(m, c)| (m, field.mul(c, scale))).unzip();
@@ -96,7 +108,8 @@ impl Groebner {
                 control.check()?;
                 state.add(p);
             }
-            control.allow_numbers(state.polynomials.iter().map(|p| p.monomials.len()).sum::<usize>() as f64 / 4.0, 0.0)?;
+            control
+                .allow_numbers(state.polynomials.iter().map(|p| p.monomials.len()).sum::<usize>() as f64 / 4.0, 0.0)?;
         }
         let basis = state.active.iter().map(|&k| state.polynomials[k].clone()).collect();
         Ok(Self { field, unknowns, table: state.table, basis })
@@ -120,7 +133,8 @@ impl Groebner {
                 Ok(if best <= 1 { best } else { best.min(1 + fewest(&rest, best - 1, control)?) })
             })
         }
-        let mut supports: Vec<Vec<usize>> = self.shape().iter().map(|e| (0..e.len()).filter(|&k| e[k] > 0).collect()).collect();
+        let mut supports: Vec<Vec<usize>> =
+            self.shape().iter().map(|e| (0..e.len()).filter(|&k| e[k] > 0).collect()).collect();
         supports.sort();
         supports.dedup();
         Ok(self.unknowns as i64 - fewest(&supports.iter().collect::<Vec<_>>(), self.unknowns + 1, control)? as i64)

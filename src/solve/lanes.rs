@@ -105,7 +105,8 @@ pub(super) fn solve<T: Real + Copy>(rows: &mut [Wide<T>], n: usize, width: usize
             }
         }
         let square = pivot[0].re.times(&pivot[0].re).plus(&pivot[0].im.times(&pivot[0].im));
-        let inverse = scaled(&Complex { re: pivot[0].re, im: pivot[0].im.negated() }, &Lanes::one().zip(&square, T::over));
+        let inverse =
+            scaled(&Complex { re: pivot[0].re, im: pivot[0].im.negated() }, &Lanes::one().zip(&square, T::over));
         for a in &mut pivot[1..] {
             *a = a.times(&inverse);
         }

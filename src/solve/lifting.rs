@@ -27,22 +27,33 @@ fn rationalized(equations: &Equations) -> (Equations, Vec<Exact>) {
         });
         terms.collect::<Vec<Term>>()
     };
-    let mut polynomials: Vec<Vec<Term>> = equations.polynomials.iter().map(|p| p.iter().flat_map(expand).collect()).collect();
+    let mut polynomials: Vec<Vec<Term>> =
+        equations.polynomials.iter().map(|p| p.iter().flat_map(expand).collect()).collect();
     for (k, square) in squares.iter().enumerate() {
         let exponents = (0..unknowns).map(|j| 2 * u32::from(j == equations.unknowns + k)).collect();
-        polynomials.push(vec![(exponents, Exact::one()), (vec![0; unknowns], crate::number::Rational::from(-square).into())]);
+        polynomials
+            .push(vec![(exponents, Exact::one()), (vec![0; unknowns], crate::number::Rational::from(-square).into())]);
     }
     (Equations { unknowns, polynomials }, squares.into_iter().map(|square| Exact::sqrt(&square.into())).collect())
 }
 
 fn image(equations: &Equations, form: &[u32], seed: u64, control: &Control) -> Result<(PrimeField, Vec<Part>)> {
     let mut basis = basis_from_seed(equations, seed, control)?;
-    let parts = if basis.dimension(control)? == 0 { Quotient::new(&mut basis, control)?.parts(form, control)? } else { Vec::new() };
+    let parts = if basis.dimension(control)? == 0 {
+        Quotient::new(&mut basis, control)?.parts(form, control)?
+    } else {
+        Vec::new()
+    };
     Ok((basis.field, parts))
 }
 
 /// A linear form with small coefficients that takes a different value at each root; small ones lift soonest.
-fn separating_form(equations: &Equations, wanted: &[(usize, usize)], rng: &mut fastrand::Rng, control: &Control) -> Result<Vec<u32>> {
+fn separating_form(
+    equations: &Equations,
+    wanted: &[(usize, usize)],
+    rng: &mut fastrand::Rng,
+    control: &Control,
+) -> Result<Vec<u32>> {
     let n = equations.unknowns;
     for attempt in 0..24 {
         let draw = |k| if attempt == 0 { u32::from(k == n - 1) } else { rng.u32(1..2 << attempt) };
@@ -56,7 +67,8 @@ fn separating_form(equations: &Equations, wanted: &[(usize, usize)], rng: &mut f
 
 /// The polynomial's coefficients and then each numerator's, all of one length.
 fn flattened(part: &Part) -> Vec<u32> {
-    let padded = |p: &Vec<u32>| p.iter().copied().chain(std::iter::repeat(0)).take(part.polynomial.len()).collect::<Vec<_>>();
+    let padded =
+        |p: &Vec<u32>| p.iter().copied().chain(std::iter::repeat(0)).take(part.polynomial.len()).collect::<Vec<_>>();
     [&part.polynomial].into_iter().chain(&part.numerators).flat_map(padded).collect()
 }
 
@@ -65,7 +77,9 @@ fn reconstructed(remainders: &Remainders, control: &Control) -> Result<Option<Ve
     let (mut denominator, mut integers) = (BigInt::one(), Vec::<BigInt>::new());
     for value in &remainders.values {
         control.check()?;
-        let Some(fraction) = rational_reconstruction(&(value * &denominator), &remainders.modulus) else { return Ok(None) };
+        let Some(fraction) = rational_reconstruction(&(value * &denominator), &remainders.modulus) else {
+            return Ok(None);
+        };
         if !fraction.is_integer() {
             integers.iter_mut().chain([&mut denominator]).for_each(|c| *c *= fraction.denominator());
         }
@@ -84,7 +98,8 @@ pub(super) fn lift(
     control: &Control,
 ) -> Result<Vec<Representation>> {
     let (equations, constants) = rationalized(original);
-    let wanted: Vec<_> = multiplicities.iter().map(|&(multiplicity, roots)| (multiplicity, roots << constants.len())).collect();
+    let wanted: Vec<_> =
+        multiplicities.iter().map(|&(multiplicity, roots)| (multiplicity, roots << constants.len())).collect();
     let mut rng = equations.rng();
     control.begin("eliminating exactly", 0);
     let form = separating_form(&equations, &wanted, &mut rng, control)?;
@@ -95,17 +110,25 @@ pub(super) fn lift(
         let seeds: Vec<u64> = (0..(primes / 3).max(4)).map(|_| rng.u64(..)).collect();
         primes += seeds.len();
         control.allow(Limit::Number, 15.0 * primes as f64)?;
-        control.allow_numbers(open.iter().map(|open| open.1.values.len()).sum::<usize>() as f64, 31.0 * primes as f64)?;
+        control
+            .allow_numbers(open.iter().map(|open| open.1.values.len()).sum::<usize>() as f64, 31.0 * primes as f64)?;
         let images = seeds.par_iter().map(|&seed| image(&equations, &form, seed, control));
         let mut images: Vec<_> = images.collect::<Result<_>>()?;
         images.retain(|image| pattern(&image.1) == wanted);
         let Some(((field, parts), others)) = images.split_last() else { continue };
         for (k, mut remainders) in std::mem::take(&mut open) {
-            remainders.include(&others.iter().map(|(field, parts)| (*field, flattened(&parts[k]))).collect::<Vec<_>>(), control)?;
+            remainders.include(
+                &others.iter().map(|(field, parts)| (*field, flattened(&parts[k]))).collect::<Vec<_>>(),
+                control,
+            )?;
             let (residues, length) = (flattened(&parts[k]), wanted[k].1 + 1);
             let confirmed = |integers: &Vec<BigInt>| {
                 let scale = field.of_integer(&integers[length - 1]);
-                scale != 0 && integers.iter().zip(&residues).all(|(c, &residue)| field.of_integer(c) == field.mul(scale, residue))
+                scale != 0
+                    && integers
+                        .iter()
+                        .zip(&residues)
+                        .all(|(c, &residue)| field.of_integer(c) == field.mul(scale, residue))
             };
             if let Some(integers) = reconstructed(&remainders, control)?.filter(confirmed) {
                 let representation = Representation::new(wanted[k].0, &integers, length, constants.clone());

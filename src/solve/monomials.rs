@@ -58,7 +58,8 @@ impl Monomials {
     fn settle(&mut self) -> Id {
         let new = self.len() as Id;
         let exponents = self.exponents(new);
-        let hash = exponents.iter().zip(&self.weights).fold(0u64, |hash, (&e, w)| hash.wrapping_add(w.wrapping_mul(e.into())));
+        let hash =
+            exponents.iter().zip(&self.weights).fold(0u64, |hash, (&e, w)| hash.wrapping_add(w.wrapping_mul(e.into())));
         let mut place = self.bucket(hash);
         while self.buckets[place] != EMPTY {
             let id = self.buckets[place];
@@ -75,7 +76,9 @@ impl Monomials {
         if 2 * self.len() > self.buckets.len() {
             self.buckets = vec![EMPTY; 4 * self.buckets.len()];
             for (id, facts) in self.facts.iter().enumerate() {
-                let free = (self.bucket(facts.hash)..).map(|place| place & (self.buckets.len() - 1)).find(|&place| self.buckets[place] == EMPTY);
+                let free = (self.bucket(facts.hash)..)
+                    .map(|place| place & (self.buckets.len() - 1))
+                    .find(|&place| self.buckets[place] == EMPTY);
                 self.buckets[free.expect("the table is never full")] = id as Id;
             }
         }
@@ -93,8 +96,13 @@ impl Monomials {
         // Nearly every product is known already, and is found without being written out.
         let hash = self.facts[a as usize].hash.wrapping_add(self.facts[b as usize].hash);
         let id = self.buckets[self.bucket(hash)];
-        let matches = |id| self.exponents(id).iter().zip(self.exponents(a)).zip(self.exponents(b)).all(|((c, a), b)| *c == a + b);
-        if id != EMPTY && self.facts[id as usize].hash == hash && matches(id) { id } else { self.combine(a, b, |a, b| a + b) }
+        let matches =
+            |id| self.exponents(id).iter().zip(self.exponents(a)).zip(self.exponents(b)).all(|((c, a), b)| *c == a + b);
+        if id != EMPTY && self.facts[id as usize].hash == hash && matches(id) {
+            id
+        } else {
+            self.combine(a, b, |a, b| a + b)
+        }
     }
 
     pub fn quotient(&mut self, a: Id, b: Id) -> Id {
@@ -111,6 +119,8 @@ impl Monomials {
     }
 
     pub fn compare(&self, a: Id, b: Id) -> Ordering {
-        self.degree(a).cmp(&self.degree(b)).then_with(|| self.exponents(b).iter().rev().cmp(self.exponents(a).iter().rev()))
+        self.degree(a)
+            .cmp(&self.degree(b))
+            .then_with(|| self.exponents(b).iter().rev().cmp(self.exponents(a).iter().rev()))
     }
 }

@@ -27,7 +27,9 @@ fn least_squares<T: Entry>(rows: impl Iterator<Item = Vec<T>>, n: usize, ridge: 
             right[i].add_product(&row[i].conjugate(), &row[n]);
         }
     }
-    let ridged = Matrix::from_fn(n, n, |i, j| if i == j { normal[(i, j)].plus(&T::from_real(ridge.clone())) } else { normal[(i, j)].clone() });
+    let ridged = Matrix::from_fn(n, n, |i, j| {
+        if i == j { normal[(i, j)].plus(&T::from_real(ridge.clone())) } else { normal[(i, j)].clone() }
+    });
     Lu::new(ridged).solve(&mut right);
     right
 }
@@ -39,8 +41,10 @@ fn log_size(c: &Exact) -> f64 {
 /// The powers of two for the unknowns that make the coefficients of each equation most nearly equal.
 pub(crate) fn variable_scales(equations: &Equations) -> Vec<i64> {
     let rows = equations.polynomials.iter().flat_map(|p| {
-        let rows: Vec<Vec<f64>> = p.iter().map(|(e, c)| e.iter().map(|&e| f64::from(e)).chain([-log_size(c)]).collect()).collect();
-        let mean: Vec<f64> = (0..=equations.unknowns).map(|k| rows.iter().map(|row| row[k]).sum::<f64>() / rows.len() as f64).collect();
+        let rows: Vec<Vec<f64>> =
+            p.iter().map(|(e, c)| e.iter().map(|&e| f64::from(e)).chain([-log_size(c)]).collect()).collect();
+        let mean: Vec<f64> =
+            (0..=equations.unknowns).map(|k| rows.iter().map(|row| row[k]).sum::<f64>() / rows.len() as f64).collect();
         rows.into_iter().map(move |row| row.iter().zip(&mean).map(|(a, b)| a - b).collect())
     });
     least_squares(rows, equations.unknowns, 1e-6).iter().map(|scale| scale.round() as i64).collect()
@@ -55,7 +59,8 @@ pub(super) fn centroid(equations: &Equations) -> (Vec<Complex<Float>>, bool) {
         let of_degree = |degree: u32| p.iter().filter(move |term| term.0.iter().sum::<u32>() == degree);
         let scale = -of_degree(degree).map(|term| log_size(&term.1)).fold(f64::NEG_INFINITY, f64::max) as i64;
         let mut put = |exponents: Vec<u32>, k: usize, c: Exact| {
-            rows.entry((i, exponents)).or_insert_with(|| vec![Complex::zero(); n + 1])[k] = c.rounded(bits).shifted(scale);
+            rows.entry((i, exponents)).or_insert_with(|| vec![Complex::zero(); n + 1])[k] =
+                c.rounded(bits).shifted(scale);
         };
         for (exponents, c) in of_degree(degree).filter(|_| degree > 1) {
             for k in (0..n).filter(|&k| exponents[k] > 0) {
@@ -85,20 +90,26 @@ impl Frame {
         let scales = if rescale { variable_scales(&equations) } else { vec![0; n] };
         for p in &mut equations.polynomials {
             let power = |term: &Term| term.0.iter().zip(&scales).map(|(&e, scale)| i64::from(e) * scale).sum::<i64>();
-            let largest = p.iter().map(|term| log_size(&term.1) + power(term) as f64).fold(f64::NEG_INFINITY, f64::max) as i64;
+            let largest =
+                p.iter().map(|term| log_size(&term.1) + power(term) as f64).fold(f64::NEG_INFINITY, f64::max) as i64;
             for term in p {
                 let exponent = power(term) - largest;
                 let factor = Rational::from(2i64).power(exponent.unsigned_abs());
                 term.1 = term.1.times(&if exponent < 0 { factor.inverse() } else { factor }.into());
             }
         }
-        let offset_bits = origin.iter().zip(&scales).map(|(z, &scale)| z.log_size() - scale as f64).fold(0.0, f64::max) as u32;
+        let offset_bits =
+            origin.iter().zip(&scales).map(|(z, &scale)| z.log_size() - scale as f64).fold(0.0, f64::max) as u32;
         Ok(Self { equations, origin, scales, offset_bits })
     }
 
     /// The point x.
     pub fn place<T: Real>(&self, y: &[Complex<T>]) -> Vec<Complex<Float>> {
         let bits = 128 + self.offset_bits;
-        (0..y.len()).map(|k| Complex::<Float>::from_floats(&y[k].to_floats(), bits).shifted(self.scales[k]).plus(&self.origin[k])).collect()
+        (0..y.len())
+            .map(|k| {
+                Complex::<Float>::from_floats(&y[k].to_floats(), bits).shifted(self.scales[k]).plus(&self.origin[k])
+            })
+            .collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::{LOG2_10, LOG10_2};
 
 use super::enclosure::Enclosure;
-use crate::number::{Bound, Complex, Decimal, Exact, Float, Magnitude, Real, Ring, Scalar};
+use crate::number::{Bound, Complex, Decimal, Exact, Float, Magnitude, Ring, Scalar};
 use crate::poly::Region;
 
 /// The accuracy, in bits, that an enclosure needs to be printed with so many digits.
@@ -31,8 +31,13 @@ pub(super) fn printed(root: &Enclosure, digits: usize) -> (Enclosure, Float) {
         let known = ((radius.log_2() * LOG10_2).ceil().max(-1e15) as i64 + 1).min(Decimal::leading_place(x));
         Decimal::at_place(x, (Decimal::leading_place(x) - digits as i64).max(known).min(place)).to_float(bits)
     };
-    let imaginary = |z: &Complex<Float>, radius| if root.real { Float::from(0.0).rounded(bits) } else { part(&z.im, radius) };
-    let centre = root.centre.iter().zip(&root.radii).map(|(z, &radius)| Complex { re: part(&z.re, radius), im: imaginary(z, radius) });
+    let imaginary =
+        |z: &Complex<Float>, radius| if root.real { Float::from(0.0).rounded(bits) } else { part(&z.im, radius) };
+    let centre = root
+        .centre
+        .iter()
+        .zip(&root.radii)
+        .map(|(z, &radius)| Complex { re: part(&z.re, radius), im: imaginary(z, radius) });
     let radius = Decimal::power_of_ten(place).to_float(64);
     let radii = vec![Magnitude::above(&radius).product(Magnitude::new(1.01, 0)); root.centre.len()];
     (Enclosure { centre: centre.collect(), radii, ..root.clone() }, radius)
@@ -46,7 +51,9 @@ pub(super) fn lies_in(root: &Enclosure, regions: &[Region]) -> Option<bool> {
     let coordinate = |k: usize, region: &Region| {
         let (z, reach) = match &root.exact {
             Some(point) => (point[k].clone(), Exact::zero()),
-            None => (Scalar::from(root.centre[k].clone()).to_exact().ok()?, root.radii[k].to_float().to_rational()?.into()),
+            None => {
+                (Scalar::from(root.centre[k].clone()).to_exact().ok()?, root.radii[k].to_float().to_rational()?.into())
+            }
         };
         let Complex { re, im } = z.minus(region.centre()).parts();
         let within = |x: &Exact, bound: &Exact| bound.sign().is_ge() && bound.times(bound).minus(x).sign().is_ge();
@@ -58,5 +65,9 @@ pub(super) fn lies_in(root: &Enclosure, regions: &[Region]) -> Option<bool> {
         (within(&distance, &inner) && (region.is_disc() || root.real)).then_some(true)
     };
     let verdicts: Vec<_> = regions.iter().enumerate().map(|(k, region)| coordinate(k, region)).collect();
-    if verdicts.contains(&Some(false)) { Some(false) } else { verdicts.into_iter().try_fold(true, |_, verdict| verdict) }
+    if verdicts.contains(&Some(false)) {
+        Some(false)
+    } else {
+        verdicts.into_iter().try_fold(true, |_, verdict| verdict)
+    }
 }

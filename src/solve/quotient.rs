@@ -27,7 +27,8 @@ impl Staircase {
         let Groebner { table, basis, unknowns, .. } = groebner;
         let unit = |k: usize| (0..*unknowns).map(|j| u32::from(j == k)).collect::<Vec<_>>();
         let variables: Vec<Id> = (0..*unknowns).map(|k| table.insert(&unit(k))).collect();
-        let mut stairs = Self { monomials: vec![table.insert(&unit(*unknowns))], parents: vec![(0, 0)], products: Vec::new() };
+        let mut stairs =
+            Self { monomials: vec![table.insert(&unit(*unknowns))], parents: vec![(0, 0)], products: Vec::new() };
         let mut seen = rustc_hash::FxHashSet::default();
         while let Some(&monomial) = stairs.monomials.get(stairs.products.len()) {
             control.allow(Limit::Roots, stairs.monomials.len() as f64)?;
@@ -86,9 +87,17 @@ impl Quotient {
                 size + outside.len() - 1
             })
         };
-        let products = (0..groebner.unknowns).map(|k| stairs.products.iter().map(|row| place(row[k])).collect()).collect();
+        let products =
+            (0..groebner.unknowns).map(|k| stairs.products.iter().map(|row| place(row[k])).collect()).collect();
         control.allow_numbers((outside.len() * size) as f64 / 4.0, 0.0)?;
-        let reduction = Reduction::new(&outside, &[], &groebner.basis.iter().collect::<Vec<_>>(), &mut groebner.table, field, control)?;
+        let reduction = Reduction::new(
+            &outside,
+            &[],
+            &groebner.basis.iter().collect::<Vec<_>>(),
+            &mut groebner.table,
+            field,
+            control,
+        )?;
         let columns: Vec<usize> = reduction.irreducible.iter().map(|monomial| places[monomial]).collect();
         let coordinates = |remainder: Vec<u32>| {
             let mut coordinates = vec![0; size];
@@ -114,7 +123,11 @@ impl Quotient {
     }
 
     fn apply(&self, functional: &[u32], product: usize) -> u32 {
-        if product < self.size { functional[product] } else { dot(self.field, functional, &self.border[product - self.size]) }
+        if product < self.size {
+            functional[product]
+        } else {
+            dot(self.field, functional, &self.border[product - self.size])
+        }
     }
 
     /// Adds to `sum` a multiple of the functional b ↦ functional(x·b).
@@ -150,12 +163,15 @@ impl Quotient {
         let factors = field.squarefree_factors(characteristic.make_contiguous());
         let radical = factors.iter().fold(vec![1], |product, factor| field.product(&product, &factor.1));
         // Σ multiplicity·xₖ·radical(T)/(T - root) is the polynomial part of radical(T)·Σ trace(xₖTⁿ)/Tⁿ⁺¹.
-        let numerator = |traces: &Vec<u32>| crate::poly::trimmed((1..radical.len()).map(|n| dot(field, &radical[n..], traces)).collect());
+        let numerator = |traces: &Vec<u32>| {
+            crate::poly::trimmed((1..radical.len()).map(|n| dot(field, &radical[n..], traces)).collect())
+        };
         let numerators: Vec<Vec<u32>> = weighted.iter().map(numerator).collect();
         let part = |(multiplicity, polynomial): (usize, Vec<u32>)| {
             let cofactor = field.product(&field.divide(&radical, &polynomial).0, &[multiplicity as u32]);
             let scale = field.inverse_modulo(&cofactor, &polynomial);
-            let numerators = numerators.iter().map(|g| field.divide(&field.product(&scale, g), &polynomial).1).collect();
+            let numerators =
+                numerators.iter().map(|g| field.divide(&field.product(&scale, g), &polynomial).1).collect();
             Part { multiplicity, polynomial, numerators }
         };
         Ok(factors.into_iter().map(part).collect())

@@ -2,7 +2,7 @@
 
 use super::enclosure::Enclosure;
 use super::equations::{Equations, Evaluator};
-use crate::number::{Bound, Entry, Exact, Float, Magnitude, Rational, Real, Ring};
+use crate::number::{Bound, Entry, Exact, Float, Magnitude, Rational, Ring};
 
 /// The simplest fraction in an interval is taken seriously only if it is simpler by this many bits than chance allows.
 const SURPRISE: f64 = 6.0;
@@ -48,7 +48,9 @@ impl Recognizer {
 pub(super) fn tighten(root: &mut Enclosure, bits: u32) {
     if let Some(point) = &root.exact {
         root.centre = point.iter().map(|x| x.rounded(bits)).collect();
-        let radius = |z: &crate::number::Complex<Float>| if z.is_zero() { Magnitude::ZERO } else { Magnitude::above(&z.modulus()).shifted(-i64::from(bits)) };
+        let radius = |z: &crate::number::Complex<Float>| {
+            if z.is_zero() { Magnitude::ZERO } else { Magnitude::above(&z.modulus()).shifted(-i64::from(bits)) }
+        };
         root.radii = root.centre.iter().map(radius).collect();
     }
 }

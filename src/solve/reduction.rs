@@ -57,7 +57,12 @@ impl<'a> Reduction<'a> {
             entries += row.columns.len();
             control.allow_numbers(entries as f64 / 8.0, 0.0)?;
             column.resize(table.len(), NONE);
-            let new: Vec<Id> = row.columns.iter().copied().filter(|&m| std::mem::replace(&mut column[m as usize], 0) == NONE).collect();
+            let new: Vec<Id> = row
+                .columns
+                .iter()
+                .copied()
+                .filter(|&m| std::mem::replace(&mut column[m as usize], 0) == NONE)
+                .collect();
             for monomial in new {
                 match basis.iter().find(|p| table.divides(p.monomials[0], monomial)) {
                     Some(p) => {
@@ -80,7 +85,11 @@ impl<'a> Reduction<'a> {
     pub fn remainders(&self, control: &Control) -> Result<Vec<Vec<u32>>> {
         let mut remainders = Vec::with_capacity(self.rows.len());
         for block in self.rows.chunks(LANES) {
-            let weighted: Vec<_> = block.iter().enumerate().map(|(k, row)| (row, std::array::from_fn(|lane| u32::from(lane == k)))).collect();
+            let weighted: Vec<_> = block
+                .iter()
+                .enumerate()
+                .map(|(k, row)| (row, std::array::from_fn(|lane| u32::from(lane == k))))
+                .collect();
             remainders.extend(reduce(self, &weighted, control)?.into_iter().take(block.len()));
         }
         Ok(remainders)
@@ -96,8 +105,10 @@ impl<'a> Reduction<'a> {
             self.remainders(control)?.into_iter().for_each(|row| _ = include(&mut echelon, row, self.field));
         } else {
             loop {
-                let weighted: Vec<_> = self.rows.iter().map(|row| (row, std::array::from_fn(|_| rng.u32(..self.field.prime())))).collect();
-                let useful = reduce(self, &weighted, control)?.into_iter().map(|row| include(&mut echelon, row, self.field));
+                let weighted: Vec<_> =
+                    self.rows.iter().map(|row| (row, std::array::from_fn(|_| rng.u32(..self.field.prime())))).collect();
+                let useful =
+                    reduce(self, &weighted, control)?.into_iter().map(|row| include(&mut echelon, row, self.field));
                 if useful.filter(|useful| !useful).count() >= 2 {
                     break;
                 }

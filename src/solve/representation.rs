@@ -10,7 +10,8 @@ use crate::control::{Control, Limit};
 use crate::eigen::{Newton, aberth, starting_points};
 use crate::error::Result;
 use crate::number::{
-    Ball, Bound, Complex, ComplexExt, DoubleDouble, Entry, Exact, Field, Float, Magnitude, Rational, Real, Ring, common_denominator, gcd,
+    Ball, Bound, Complex, ComplexExt, DoubleDouble, Entry, Exact, Field, Float, Magnitude, Rational, Real, Ring,
+    common_denominator, gcd,
 };
 
 /// Integer coefficients from the constant term up.
@@ -25,7 +26,8 @@ impl Ring for Integers {
         self.0.iter().all(Ring::is_zero)
     }
     fn plus(&self, other: &Self) -> Self {
-        let (mut sum, shorter) = if self.0.len() < other.0.len() { (other.clone(), self) } else { (self.clone(), other) };
+        let (mut sum, shorter) =
+            if self.0.len() < other.0.len() { (other.clone(), self) } else { (self.clone(), other) };
         sum.0.iter_mut().zip(&shorter.0).for_each(|(a, b)| *a += b);
         sum
     }
@@ -33,7 +35,8 @@ impl Ring for Integers {
         self.plus(&other.negated())
     }
     fn times(&self, other: &Self) -> Self {
-        let coefficient = |k: usize| (0..self.0.len().min(k + 1)).filter_map(|i| Some(&self.0[i] * other.0.get(k - i)?)).sum();
+        let coefficient =
+            |k: usize| (0..self.0.len().min(k + 1)).filter_map(|i| Some(&self.0[i] * other.0.get(k - i)?)).sum();
         Self((0..self.0.len() + other.0.len() - 1).into_par_iter().with_min_len(4).map(coefficient).collect())
     }
     fn negated(&self) -> Self {
@@ -77,7 +80,12 @@ fn slope<R: Real>(coefficients: &[Complex<R>], z: &Complex<R>, bits: u32) -> New
 }
 
 /// Improves approximations to all the roots of a polynomial, or makes some if there are none, in the type R.
-pub(super) fn improve_roots<R: Real>(coefficients: &[Exact], roots: &mut Vec<Complex<Float>>, bits: u32, control: &Control) -> Result<()> {
+pub(super) fn improve_roots<R: Real>(
+    coefficients: &[Exact],
+    roots: &mut Vec<Complex<Float>>,
+    bits: u32,
+    control: &Control,
+) -> Result<()> {
     let (wide, n) = (bits.max(128), coefficients.len() - 1);
     let rounded: Vec<Complex<Float>> = coefficients.iter().map(|c| c.rounded(wide)).collect();
     let sizes: Vec<f64> = rounded.iter().map(Entry::log_size).collect();
@@ -85,12 +93,18 @@ pub(super) fn improve_roots<R: Real>(coefficients: &[Exact], roots: &mut Vec<Com
         *roots = starting_points(&sizes, 1, n, wide);
     }
     let largest = sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    if bits < 128 && (sizes.iter().any(|size| size.is_finite() && largest - size > 800.0) || roots.iter().any(|z| z.log_size() > 400.0)) {
+    if bits < 128
+        && (sizes.iter().any(|size| size.is_finite() && largest - size > 800.0)
+            || roots.iter().any(|z| z.log_size() > 400.0))
+    {
         return Ok(());
     }
-    let coefficients: Vec<_> = rounded.iter().map(|c| Complex::<R>::from_floats(&c.shifted(-largest as i64), bits)).collect();
+    let coefficients: Vec<_> =
+        rounded.iter().map(|c| Complex::<R>::from_floats(&c.shifted(-largest as i64), bits)).collect();
     // Points that coincide, or lie symmetrically about the real axis, would stay so for ever.
-    let nudge = |k: usize| Complex::<R>::from_doubles(Complex::from_polar(1.0, k as f64 + 0.5), bits).shifted(-i64::from(bits) * 5 / 8);
+    let nudge = |k: usize| {
+        Complex::<R>::from_doubles(Complex::from_polar(1.0, k as f64 + 0.5), bits).shifted(-i64::from(bits) * 5 / 8)
+    };
     let start = roots.iter().map(|z| Complex::<R>::from_floats(z, bits)).enumerate();
     let mut points: Vec<_> = start.map(|(k, z)| z.plus(&z.times(&nudge(k)))).collect();
     aberth(&mut points, |z| slope(&coefficients, z, bits), bits, 100 + n + bits as usize, control)?;
@@ -112,11 +126,13 @@ impl Representation {
     pub fn solves(&self, equations: &Equations, control: &Control) -> Result<bool> {
         let content = self.polynomial.iter().rev().fold(BigInt::zero(), |content, c| gcd(&content, c));
         let divisor: Vec<BigInt> = self.polynomial.iter().map(|c| c / &content).collect();
-        let point: Vec<Integers> = self.numerators.iter().cloned().chain([derivative(&self.polynomial)]).map(Integers).collect();
+        let point: Vec<Integers> =
+            self.numerators.iter().cloned().chain([derivative(&self.polynomial)]).map(Integers).collect();
         for (p, degree) in equations.polynomials.iter().zip(equations.degrees()) {
             control.check()?;
             let scale = common_denominator(p.iter().filter_map(|term| term.1.as_rational()));
-            let homogeneous = p.iter().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()][..]].concat(), c.clone())).collect();
+            let homogeneous =
+                p.iter().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()][..]].concat(), c.clone())).collect();
             let integer = |c: &Exact| Integers(c.as_rational().map(|c| c.cleared(&scale)).into_iter().collect());
             let mut rest = Evaluator::new(&[homogeneous], point.len()).map(integer).at(&point).swap_remove(0).0;
             while rest.len() >= divisor.len() {
@@ -147,7 +163,10 @@ impl Representation {
             self.roots.1 = (2 * self.roots.1).max(192);
             control.allow(Limit::Precision, self.roots.1.into())?;
             improve_roots::<Float>(&exact, &mut self.roots.0, self.roots.1, control)?;
-            let is_tight = |root: &Enclosure| root.accuracy() >= f64::from(accuracy) || root.radius().log_2() < -f64::from(accuracy) && root.may_be_origin();
+            let is_tight = |root: &Enclosure| {
+                root.accuracy() >= f64::from(accuracy)
+                    || root.radius().log_2() < -f64::from(accuracy) && root.may_be_origin()
+            };
             if let Some(enclosures) = self.enclose(control)?.filter(|roots| roots.iter().all(is_tight)) {
                 return Ok(enclosures);
             }
@@ -157,8 +176,11 @@ impl Representation {
     /// Some root of a polynomial of degree n lies within n·|f/f′| of any point, so n disjoint discs hold one each.
     fn enclose(&self, control: &Control) -> Result<Option<Vec<Enclosure>>> {
         let bits = self.roots.1;
-        let balls = |p: &[BigInt]| p.iter().map(|c| Ball::from_exact(&Rational::from(c.clone()).into(), bits)).collect::<Vec<_>>();
-        let at = |p: &[Ball<Float>], z: &Ball<Float>| p.iter().rev().fold(Ball::zero(), |value, c| value.times(z).plus(c));
+        let balls = |p: &[BigInt]| {
+            p.iter().map(|c| Ball::from_exact(&Rational::from(c.clone()).into(), bits)).collect::<Vec<_>>()
+        };
+        let at =
+            |p: &[Ball<Float>], z: &Ball<Float>| p.iter().rev().fold(Ball::zero(), |value, c| value.times(z).plus(c));
         let (polynomial, slope) = (balls(&self.polynomial), balls(&derivative(&self.polynomial)));
         let numerators: Vec<_> = self.numerators.iter().map(|p| balls(p)).collect();
         let disc = |z: Complex<Float>| {
@@ -176,8 +198,15 @@ impl Representation {
             let point: Vec<_> = numerators.iter().map(|p| at(p, &root).divided(&divisor)).collect::<Option<_>>()?;
             Some((Enclosure::from_balls(&[root], 1), point))
         };
-        let found = self.roots.0.par_iter().map(|z| control.check().map(|()| enclose(z))).collect::<Result<Option<Vec<_>>>>()?;
-        let Some((discs, points)): Option<(Vec<_>, Vec<_>)> = found.map(|found| found.into_iter().unzip()) else { return Ok(None) };
+        let found = self
+            .roots
+            .0
+            .par_iter()
+            .map(|z| control.check().map(|()| enclose(z)))
+            .collect::<Result<Option<Vec<_>>>>()?;
+        let Some((discs, points)): Option<(Vec<_>, Vec<_>)> = found.map(|found| found.into_iter().unzip()) else {
+            return Ok(None);
+        };
         if !overlapping(&discs).is_empty() {
             return Ok(None);
         }

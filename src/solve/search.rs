@@ -50,7 +50,20 @@ impl<'a> Search<'a> {
     pub fn new(system: &'a System, equations: &'a Equations, accuracy: u32, control: &'a Control) -> Self {
         let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations));
         let (simple, represented, proof) = (Vec::new(), Vec::new(), Proof::Modular);
-        Self { system, equations, control, accuracy, certifier, counter: None, multiplicities: None, simple, represented, dimension: 0, total: None, proof }
+        Self {
+            system,
+            equations,
+            control,
+            accuracy,
+            certifier,
+            counter: None,
+            multiplicities: None,
+            simple,
+            represented,
+            dimension: 0,
+            total: None,
+            proof,
+        }
     }
 
     /// Finds every root, or that there are none or infinitely many.
@@ -104,16 +117,20 @@ impl<'a> Search<'a> {
             return Ok(true);
         }
         self.count()?;
-        Ok(self.total.is_none_or(|total| total == self.simple.len()) || simple_only && self.simple_count()? == self.simple.len())
+        Ok(self.total.is_none_or(|total| total == self.simple.len())
+            || simple_only && self.simple_count()? == self.simple.len())
     }
 
     /// Certifies candidates, and keeps those that are new. A real system's roots bring their conjugates.
     fn include(&mut self, candidates: &[Vec<Complex<Float>>], bits: (u32, u32)) -> Result<()> {
         let Some(certifier) = &self.certifier else { return Ok(()) };
         self.control.begin("certifying", candidates.len());
-        let certify = |point: &Vec<_>| self.control.step().and_then(|()| certifier.certify(point, self.accuracy.into(), bits, self.control));
+        let certify = |point: &Vec<_>| {
+            self.control.step().and_then(|()| certifier.certify(point, self.accuracy.into(), bits, self.control))
+        };
         let found = candidates.par_iter().map(certify).collect::<Result<Vec<_>>>()?;
-        let mut roots = distinct(std::mem::take(&mut self.simple).into_iter().chain(found.into_iter().flatten()).collect());
+        let mut roots =
+            distinct(std::mem::take(&mut self.simple).into_iter().chain(found.into_iter().flatten()).collect());
         if self.equations.is_real() && (roots.len() as f64) < self.equations.bezout() {
             let conjugates: Vec<_> = roots.iter().filter(|root| !root.real).map(Enclosure::conjugate).collect();
             roots = distinct([roots, conjugates].concat());
@@ -130,7 +147,10 @@ impl<'a> Search<'a> {
         self.control.begin("Ehrlich–Aberth iteration", 0);
         improve_roots::<f64>(&coefficients, &mut roots, DOUBLE, self.control)?;
         for bits in std::iter::successors(Some(192), |bits| Some(2 * bits)) {
-            self.include(&roots.iter().map(|z| vec![z.clone()]).collect::<Vec<_>>(), (if bits == 192 { 0 } else { bits }, bits))?;
+            self.include(
+                &roots.iter().map(|z| vec![z.clone()]).collect::<Vec<_>>(),
+                (if bits == 192 { 0 } else { bits }, bits),
+            )?;
             if self.is_done(true)? || self.simple_count()? < coefficients.len() - 1 {
                 break;
             }
@@ -172,7 +192,8 @@ impl<'a> Search<'a> {
         if work > TRACKING_BUDGET / 500.0 && count > SAMPLE {
             rng.shuffle(&mut paths);
             homotopy.track(&mut paths[..SAMPLE], FLOORS[1], self.control)?;
-            let is_generic = paths[..SAMPLE].iter().all(|path| path.end().is_some()) && count as u64 <= self.control.limit(Limit::Roots);
+            let is_generic = paths[..SAMPLE].iter().all(|path| path.end().is_some())
+                && count as u64 <= self.control.limit(Limit::Roots);
             if !is_generic && (self.is_done(false)? || self.total <= Some(FEW_ROOTS)) {
                 return Ok(());
             }
@@ -202,7 +223,8 @@ impl<'a> Search<'a> {
         if multiplicities.iter().any(|pair| pair.0 > 1) {
             self.proof = Proof::Modular;
         }
-        let lifted = lift(self.equations, &multiplicities, |m| m > 1 || lacks_simple, |m| m > 1 || !square, self.control)?;
+        let lifted =
+            lift(self.equations, &multiplicities, |m| m > 1 || lacks_simple, |m| m > 1 || !square, self.control)?;
         for mut representation in lifted {
             let mut accuracy = self.accuracy;
             if representation.multiplicity > 1 || !square {

@@ -96,7 +96,8 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     let (shown, unsettled) = finish.shown();
     let settled: Vec<_> = (0..shown.len()).filter(|k| !unsettled.contains(k)).collect();
     let Finish { search, roots, .. } = finish;
-    let complete = stopped.is_none() && search.total.is_some_and(|total| unsettled.is_empty() && are_all(&roots, total));
+    let complete =
+        stopped.is_none() && search.total.is_some_and(|total| unsettled.is_empty() && are_all(&roots, total));
     if stopped.is_none() && search.dimension == 0 && !complete {
         return Err(Error::failed("the certified roots do not match the count modulo primes, so that count is wrong"));
     }
@@ -104,15 +105,27 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     let root = |k: usize| {
         let placed = regions.as_ref().map_or(Some(true), |regions| lies_in(&roots[k], regions));
         let Enclosure { multiplicity, real, exact, .. } = roots[k].clone();
-        let (point, radius, cond) = (shown[k].0.centre.clone(), shown[k].1.clone(), condition(&equations, &roots[k], control)?);
+        let (point, radius, cond) =
+            (shown[k].0.centre.clone(), shown[k].1.clone(), condition(&equations, &roots[k], control)?);
         let root = Root { point, radius, multiplicity, real, cond, exact, on_boundary: placed.is_none() };
         Ok((placed != Some(false) && (real || !options.real)).then_some(root))
     };
     let mut listed: Vec<Root> = settled.into_iter().filter_map(|k| root(k).transpose()).collect::<Result<_>>()?;
-    let key = |root: &Root| (!root.real, root.point.iter().flat_map(|z| [z.re.clone(), z.im.clone()]).collect::<Vec<_>>());
+    let key =
+        |root: &Root| (!root.real, root.point.iter().flat_map(|z| [z.re.clone(), z.im.clone()]).collect::<Vec<_>>());
     listed.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
     let Search { dimension, proof, total, .. } = search;
-    Ok(Solution { variables: system.unknowns().to_vec(), dimension, complete, proof, roots: listed, distinct, real, total, stopped })
+    Ok(Solution {
+        variables: system.unknowns().to_vec(),
+        dimension,
+        complete,
+        proof,
+        roots: listed,
+        distinct,
+        real,
+        total,
+        stopped,
+    })
 }
 
 /// 1/σ_min(J), for the roots whose certificate did not give it.
@@ -138,13 +151,15 @@ struct Finish<'a> {
 impl<'a> Finish<'a> {
     fn new(search: Search<'a>, digits: usize) -> Self {
         let represented = search.represented.iter().flat_map(|group| &group.1);
-        let roots: Vec<_> = search.simple.iter().chain(represented).filter(|_| search.dimension == 0).cloned().collect();
+        let roots: Vec<_> =
+            search.simple.iter().chain(represented).filter(|_| search.dimension == 0).cloned().collect();
         Self { digits: vec![digits; roots.len()], roots, search, real_count: None }
     }
 
     /// The roots as they would be printed now, and which of them are not yet fit for it.
     fn shown(&self) -> (Vec<(Enclosure, Float)>, std::collections::BTreeSet<usize>) {
-        let shown: Vec<_> = self.roots.par_iter().zip(&self.digits).map(|(root, &digits)| printed(root, digits)).collect();
+        let shown: Vec<_> =
+            self.roots.par_iter().zip(&self.digits).map(|(root, &digits)| printed(root, digits)).collect();
         let boxes: Vec<_> = shown.iter().map(|pair| pair.0.clone()).collect();
         let crowded = overlapping(&boxes).into_iter().flat_map(<[usize; 2]>::from);
         (shown, crowded.chain((0..self.roots.len()).filter(|&k| self.is_vague(k))).collect())
@@ -160,7 +175,11 @@ impl<'a> Finish<'a> {
         self.search.control.begin("separating the roots", 0);
         for round in 0.. {
             // A box may be narrowed to a rational root in it only if it is known to hold no other.
-            let alone = if has_all && overlapping(&self.roots).is_empty() { self.roots.len() } else { self.search.simple.len().min(self.roots.len()) };
+            let alone = if has_all && overlapping(&self.roots).is_empty() {
+                self.roots.len()
+            } else {
+                self.search.simple.len().min(self.roots.len())
+            };
             self.roots[..alone].par_iter_mut().for_each(|root| recognizer.recognize(root));
             if has_all && !self.search.equations.is_real() {
                 self.decide_real()?;
@@ -184,9 +203,15 @@ impl<'a> Finish<'a> {
     fn crowded(&self) -> std::collections::BTreeSet<usize> {
         let widened = |(root, &digits): (&Enclosure, &usize)| {
             let exponent = root.log_size().max(-1e15) - digits as f64 * std::f64::consts::LOG2_10;
-            Enclosure { radii: vec![crate::number::Magnitude::new(1.0, exponent.ceil() as i64 + 1); root.radii.len()], ..root.clone() }
+            Enclosure {
+                radii: vec![crate::number::Magnitude::new(1.0, exponent.ceil() as i64 + 1); root.radii.len()],
+                ..root.clone()
+            }
         };
-        overlapping(&self.roots.iter().zip(&self.digits).map(widened).collect::<Vec<_>>()).into_iter().flat_map(<[usize; 2]>::from).collect()
+        overlapping(&self.roots.iter().zip(&self.digits).map(widened).collect::<Vec<_>>())
+            .into_iter()
+            .flat_map(<[usize; 2]>::from)
+            .collect()
     }
 
     /// In a small system, the real roots get enough bits to show a fraction as long as the coefficients can make.
@@ -195,7 +220,13 @@ impl<'a> Finish<'a> {
         let equations = self.search.equations;
         let bits = (2.0 * equations.unknowns as f64 * (equations.height() + 4.0)).min(8192.0) as u32;
         let suspects = (0..self.roots.len()).filter(|&k| self.roots[k].real && self.roots[k].exact.is_none());
-        suspects.filter(|&k| self.roots.len() * equations.terms() <= SMALL.max(equations.terms()) && self.roots[k].accuracy() < f64::from(bits)).map(|k| (k, bits)).collect()
+        suspects
+            .filter(|&k| {
+                self.roots.len() * equations.terms() <= SMALL.max(equations.terms())
+                    && self.roots[k].accuracy() < f64::from(bits)
+            })
+            .map(|k| (k, bits))
+            .collect()
     }
 
     /// With complex coefficients, the real roots are those of the real and imaginary parts together. Each lies in a
@@ -207,7 +238,11 @@ impl<'a> Finish<'a> {
         if self.real_count.is_none() {
             let parts = |p: &Polynomial| [p.map(|c| c.parts().re), p.map(|c| c.parts().im)];
             let system = self.search.system;
-            let both = solve(&System::new(system.exact().iter().flat_map(parts).collect(), system.unknowns().to_vec())?, &Options::default(), self.search.control)?;
+            let both = solve(
+                &System::new(system.exact().iter().flat_map(parts).collect(), system.unknowns().to_vec())?,
+                &Options::default(),
+                self.search.control,
+            )?;
             if both.proof == Proof::Modular {
                 self.search.proof = Proof::Modular;
             }
@@ -226,7 +261,9 @@ impl<'a> Finish<'a> {
         let (exact, wanted): (Vec<_>, Vec<_>) = wanted.into_iter().partition(|pair| self.roots[pair.0].exact.is_some());
         exact.into_iter().for_each(|(k, accuracy)| tighten(&mut self.roots[k], 2 * accuracy));
         if let Some(certifier) = &self.search.certifier {
-            let refine = |&(k, accuracy): &(usize, u32)| Ok((k, certifier.certify(&self.roots[k].centre, accuracy.into(), (accuracy + 64, u32::MAX), control)?));
+            let refine = |&(k, accuracy): &(usize, u32)| {
+                Ok((k, certifier.certify(&self.roots[k].centre, accuracy.into(), (accuracy + 64, u32::MAX), control)?))
+            };
             for (k, root) in wanted.par_iter().filter(|pair| pair.0 < simple).map(refine).collect::<Result<Vec<_>>>()? {
                 self.roots[k] = root.ok_or_else(|| Error::failed("a certified root could not be refined"))?;
             }

@@ -115,7 +115,8 @@ impl<T: Real + Copy> Path<T> {
             std::mem::swap(&mut self.latest, &mut self.trial);
             self.accepted += 1;
             let size = |k: usize| self.latest.point[k].size().to_f64();
-            let largest = (0..self.latest.point.len()).fold(self.chart, |best, k| if size(k) > size(best) { k } else { best });
+            let largest =
+                (0..self.latest.point.len()).fold(self.chart, |best, k| if size(k) > size(best) { k } else { best });
             if size(largest) > 2.0 {
                 self.chart = largest;
                 self.latest.enter_chart(largest);
@@ -148,9 +149,15 @@ impl<T: Real + Copy> Homotopy<T> {
         let homogeneous = |(p, &degree): (&Vec<super::equations::Term>, &u32)| {
             p.iter().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()][..]].concat(), c.clone())).collect()
         };
-        let mut gradients = Equations { unknowns: n + 1, polynomials: equations.polynomials.iter().zip(&degrees).map(homogeneous).collect() }.jacobian();
+        let mut gradients = Equations {
+            unknowns: n + 1,
+            polynomials: equations.polynomials.iter().zip(&degrees).map(homogeneous).collect(),
+        }
+        .jacobian();
         for (i, degree) in degrees.iter().enumerate() {
-            gradients.extend([i, n].map(|k| vec![((0..=n).map(|j| if j == k { degree - 1 } else { 0 }).collect(), Ring::one())]));
+            gradients.extend(
+                [i, n].map(|k| vec![((0..=n).map(|j| if j == k { degree - 1 } else { 0 }).collect(), Ring::one())]),
+            );
         }
         let gradients = Evaluator::new(&gradients, n + 1).map(|c| Complex::from_floats(&c.rounded(128), 0));
         let gammas = (0..n).map(|_| Complex::from_doubles(Complex::from_polar(1.0, TAU * rng.f64()), 0)).collect();
@@ -172,7 +179,17 @@ impl<T: Real + Copy> Homotopy<T> {
         let point: Vec<_> = self.degrees.iter().map(root).chain([Complex::one()]).collect();
         let sample = Sample { s: 1.0, tangent: point.clone(), point };
         let (latest, earlier, chart) = (sample.clone(), sample.clone(), self.degrees.len());
-        Path { status: Status::Running, chart, latest, earlier, trial: sample, accepted: 0, step: 0.002, correction: None, evaluations: 0 }
+        Path {
+            status: Status::Running,
+            chart,
+            latest,
+            earlier,
+            trial: sample,
+            accepted: 0,
+            step: 0.002,
+            correction: None,
+            evaluations: 0,
+        }
     }
 
     /// Follows the running paths until they arrive, are lost, or pass below s = `floor`.
@@ -218,7 +235,12 @@ impl<T: Real + Copy> Homotopy<T> {
 
 /// Keeps eight paths going, each at its own pace, and takes a new one whenever one ends.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+fma", "x86_64+avx2+fma"))]
-fn run<'a, T: Real + Copy>(homotopy: &Homotopy<T>, next: &(dyn Fn() -> Option<&'a mut Path<T>> + Sync), floor: f64, control: &Control) -> Result<()> {
+fn run<'a, T: Real + Copy>(
+    homotopy: &Homotopy<T>,
+    next: &(dyn Fn() -> Option<&'a mut Path<T>> + Sync),
+    floor: f64,
+    control: &Control,
+) -> Result<()> {
     let n = homotopy.degrees.len() + 1;
     let (mut point, mut s) = (vec![Wide::<T>::one(); n], Lanes::<T>::one());
     let (mut slots, mut rows) = (Vec::new(), vec![Wide::<T>::zero(); n * (n + 2)]);
@@ -239,7 +261,8 @@ fn run<'a, T: Real + Copy>(homotopy: &Homotopy<T>, next: &(dyn Fn() -> Option<&'
         for (lane, place) in paths.iter_mut().enumerate() {
             let Some(path) = place else { continue };
             let mut size = 0.0;
-            for ((x, v), row) in path.trial.point.iter_mut().zip(&mut path.trial.tangent).zip(rows.chunks_exact(n + 2)) {
+            for ((x, v), row) in path.trial.point.iter_mut().zip(&mut path.trial.tangent).zip(rows.chunks_exact(n + 2))
+            {
                 let correction = Complex { re: row[n].re.0[lane], im: row[n].im.0[lane] };
                 size += correction.to_doubles().norm_sqr();
                 (*x, *v) = (x.minus(&correction), Complex { re: row[n + 1].re.0[lane], im: row[n + 1].im.0[lane] });

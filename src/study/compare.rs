@@ -110,25 +110,37 @@ impl Constructions {
     /// The system must be exact.
     pub fn new(system: &System, options: &Options, job: &str, control: &Control) -> Result<Self> {
         if system.unknowns().len() == 1 {
-            return Err(Error::undefined(format!("{job} needs at least two unknowns: with one there is nothing to eliminate"))
-                .with_help("`solve` finds the roots of one polynomial"));
+            return Err(Error::undefined(format!(
+                "{job} needs at least two unknowns: with one there is nothing to eliminate"
+            ))
+            .with_help("`solve` finds the roots of one polynomial"));
         }
         let exact = ResultantMatrix::new(system, &options.construction, control)?;
-        let floating = ResultantMatrix::new(&exact.system().rounded(options.bits, control)?, &Construction { hide: None, ..options.construction.clone() }, control)?;
+        let floating = ResultantMatrix::new(
+            &exact.system().rounded(options.bits, control)?,
+            &Construction { hide: None, ..options.construction.clone() },
+            control,
+        )?;
         let perturbation = resultant_norm(&exact, control)?.shifted(-i64::from(options.bits));
         Ok(Self { routes: [exact.rounded(options.bits), floating], exact, perturbation })
     }
 
     /// Both spectra. A contour goes around all the given values.
     pub fn spectra(&self, values: &[&Complex<Float>], solver: Solver, control: &Control) -> Result<[Spectrum; 2]> {
-        let reach = values.iter().fold(Float::one(), |reach, z| reach.larger(z.modulus().rounded(24).times(&Float::from_f64(1.25))));
+        let reach = values
+            .iter()
+            .fold(Float::one(), |reach, z| reach.larger(z.modulus().rounded(24).times(&Float::from_f64(1.25))));
         let region = match solver {
             Solver::Contour => Some(Region::disc(Ring::zero(), Scalar::from(reach).to_exact()?)?),
             _ => None,
         };
         let solve = |matrix: &ResultantMatrix| {
             let exact = matrix.exact_counterpart(control)?;
-            eig(matrix.polynomial(), &eigen::Options { solver, region: region.clone(), exact, ..Default::default() }, control)
+            eig(
+                matrix.polynomial(),
+                &eigen::Options { solver, region: region.clone(), exact, ..Default::default() },
+                control,
+            )
         };
         let (exact, floating) = rayon::join(|| solve(&self.routes[0]), || solve(&self.routes[1]));
         Ok([exact?, floating?])
@@ -145,7 +157,8 @@ impl Constructions {
             Kind::Macaulay => self.exact.rayleigh(&left, &right, &point[point.len() - 1], control)?,
             _ => determinant(&mapped(&jacobian, |a| a.clone().into()), control)?,
         };
-        Ok([inverse_norm(&jacobian, control)?, condition_from(&left, &right, &rayleigh.constant_term())].map(|x| x.rounded_within_range(DOUBLE)))
+        Ok([inverse_norm(&jacobian, control)?, condition_from(&left, &right, &rayleigh.constant_term())]
+            .map(|x| x.rounded_within_range(DOUBLE)))
     }
 
     fn construction_error(&self) -> Float {
@@ -155,7 +168,9 @@ impl Constructions {
         let rows = union(self.routes.iter().flat_map(ResultantMatrix::row_labels));
         let columns = union(self.routes.iter().flat_map(ResultantMatrix::column_labels));
         let [a, b] = [0, 1].map(|k| self.routes[k].aligned_with(&rows, &columns));
-        let frobenius = |entries: Vec<Polynomial>| norm(&entries.iter().flat_map(Polynomial::scalars).map(|c| c.to_complex(64)).collect::<Vec<_>>());
+        let frobenius = |entries: Vec<Polynomial>| {
+            norm(&entries.iter().flat_map(Polynomial::scalars).map(|c| c.to_complex(64)).collect::<Vec<_>>())
+        };
         let difference = frobenius(a.expansions().iter().zip(b.expansions()).map(|(a, b)| a.minus(b)).collect());
         difference.over(&frobenius(a.expansions().as_slice().to_vec())).rounded_within_range(DOUBLE)
     }
@@ -169,20 +184,32 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
     let roots = true_roots(&system, bits, Default::default(), control)?;
     let built = Constructions::new(&system, options, "`compare`", control)?;
     let polynomial = built.exact.polynomial();
-    let hidden = system.unknowns().iter().position(|&x| x == polynomial.variable()).expect("the hidden symbol is an unknown");
-    let spectra = built.spectra(&roots.iter().map(|root| &root.point[hidden]).collect::<Vec<_>>(), options.solver, control)?;
+    let hidden =
+        system.unknowns().iter().position(|&x| x == polynomial.variable()).expect("the hidden symbol is an unknown");
+    let spectra =
+        built.spectra(&roots.iter().map(|root| &root.point[hidden]).collect::<Vec<_>>(), options.solver, control)?;
     let targets = Target::all(&system, &roots, hidden..hidden + 1, control)?;
     let judged = |spectrum: &Spectrum| {
         let values: Vec<_> = spectrum.finite.iter().map(|pair| vec![pair.value.clone()]).collect();
         let matching = judge(&targets, &values, bits, control)?;
-        let attempt = |(found, verdict): (Option<(usize, Float)>, _)| Attempt { found: found.map(|(j, error)| (values[j][0].clone(), error)), verdict };
-        let route = Route { spurious: matching.spurious.iter().map(|&j| values[j][0].clone()).collect(), unconverged: spectrum.unconverged };
+        let attempt = |(found, verdict): (Option<(usize, Float)>, _)| Attempt {
+            found: found.map(|(j, error)| (values[j][0].clone(), error)),
+            verdict,
+        };
+        let route = Route {
+            spurious: matching.spurious.iter().map(|&j| values[j][0].clone()).collect(),
+            unconverged: spectrum.unconverged,
+        };
         Ok((matching.outcomes.into_iter().map(attempt).collect::<Vec<_>>(), route))
     };
     let ((exact, exact_route), (floating, floating_route)) = (judged(&spectra[0])?, judged(&spectra[1])?);
     let compared = |(root, attempts): (Root, (Attempt, Attempt))| {
         let point: Vec<Scalar> = built.exact.reordered(&root.point)?.into_iter().map(Scalar::from).collect();
-        let [root_cond, eig_cond] = if root.multiplicity > 1 { [f64::INFINITY; 2].map(Float::from) } else { built.conditions(&point, control)? };
+        let [root_cond, eig_cond] = if root.multiplicity > 1 {
+            [f64::INFINITY; 2].map(Float::from)
+        } else {
+            built.conditions(&point, control)?
+        };
         let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
         Ok(ComparedRoot { root, root_cond, eig_cond, predicted, attempts: attempts.into() })
     };

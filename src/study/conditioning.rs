@@ -27,19 +27,32 @@ fn check_root(system: &System, point: &[Polynomial], control: &Control) -> Resul
     let mut is_exact = true;
     for (k, p) in system.exact().iter().enumerate() {
         let residual = at_point(p, system, &exact, control)?;
-        let size = largest(&at_point(&sizes(p), system, &exact.iter().map(sizes).collect::<Vec<_>>(), control)?).max(largest(p));
+        let size = largest(&at_point(&sizes(p), system, &exact.iter().map(sizes).collect::<Vec<_>>(), control)?)
+            .max(largest(p));
         is_exact &= residual.is_zero();
-        if !residual.is_zero() && bits.is_none_or(|bits| largest(&residual) > size - f64::from(bits.min(DOUBLE)) / 2.0) {
-            let shown = if bits.is_some() || residual.height() > 64.0 { format!("about {:.3}", residual.rounded(64)) } else { residual.to_string() };
-            return Err(Error::undefined(format!("this point is not a root: equation {} has the residual {shown} there", k + 1))
-                .with_help("`solve(P).roots[k]` is a root; give an approximate one as floats, as in float([0.6, 0.8])"));
+        if !residual.is_zero() && bits.is_none_or(|bits| largest(&residual) > size - f64::from(bits.min(DOUBLE)) / 2.0)
+        {
+            let shown = if bits.is_some() || residual.height() > 64.0 {
+                format!("about {:.3}", residual.rounded(64))
+            } else {
+                residual.to_string()
+            };
+            return Err(Error::undefined(format!(
+                "this point is not a root: equation {} has the residual {shown} there",
+                k + 1
+            ))
+            .with_help("`solve(P).roots[k]` is a root; give an approximate one as floats, as in float([0.6, 0.8])"));
         }
     }
     Ok(is_exact)
 }
 
 /// The vectors (w, v) with wᵀR = 0 and Rv = 0 at a root: exact at an exact root, and also with free parameters.
-pub fn eigenvectors(matrix: &ResultantMatrix, root: &[Polynomial], control: &Control) -> Result<(Vec<Polynomial>, Vec<Polynomial>)> {
+pub fn eigenvectors(
+    matrix: &ResultantMatrix,
+    root: &[Polynomial],
+    control: &Control,
+) -> Result<(Vec<Polynomial>, Vec<Polynomial>)> {
     let root = matrix.reordered(root)?;
     check_root(matrix.system(), &root, control)?;
     matrix.eigenvectors(&root, control)
@@ -52,7 +65,11 @@ pub fn rayleigh(matrix: &ResultantMatrix, root: &[Polynomial], control: &Control
 }
 
 fn numbers(point: &[Polynomial]) -> Result<Vec<Scalar>> {
-    point.iter().map(Polynomial::as_constant).collect::<Option<_>>().ok_or_else(|| free_parameter("`cond`", &Polynomial::symbols_of(point), "root"))
+    point
+        .iter()
+        .map(Polynomial::as_constant)
+        .collect::<Option<_>>()
+        .ok_or_else(|| free_parameter("`cond`", &Polynomial::symbols_of(point), "root"))
 }
 
 fn length(vector: &[Scalar]) -> Float {
@@ -61,7 +78,12 @@ fn length(vector: &[Scalar]) -> Float {
 
 /// A quantity at the true root that a point stands for: at the point if it is exact, and otherwise at ever better
 /// approximations until the value settles. It is infinite at a multiple root.
-fn at_true_root(system: &System, point: &[Polynomial], quantity: impl Fn(&[Scalar]) -> Result<Float>, control: &Control) -> Result<Float> {
+fn at_true_root(
+    system: &System,
+    point: &[Polynomial],
+    quantity: impl Fn(&[Scalar]) -> Result<Float>,
+    control: &Control,
+) -> Result<Float> {
     let given = numbers(point)?;
     if check_root(system, point, control)? {
         return quantity(&given.iter().map(|x| x.to_exact().map(Scalar::from)).collect::<Result<Vec<_>>>()?);
@@ -88,20 +110,30 @@ pub(super) fn settled(mut bits: u32, control: &Control, value_at: impl Fn(u32) -
 }
 
 /// The root near a point, to some accuracy; `None` if it is multiple or not isolated.
-pub(super) fn true_root(system: &System, start: &[Complex<Float>], accuracy: u32, control: &Control) -> Result<Option<Vec<Complex<Float>>>> {
+pub(super) fn true_root(
+    system: &System,
+    start: &[Complex<Float>],
+    accuracy: u32,
+    control: &Control,
+) -> Result<Option<Vec<Complex<Float>>>> {
     let equations = Equations::new(system)?;
-    if equations.is_square() && let Some(root) = refined_root(&equations, start, accuracy, control)? {
+    if equations.is_square()
+        && let Some(root) = refined_root(&equations, start, accuracy, control)?
+    {
         return Ok(Some(root));
     }
-    let solution = solve::solve(system, &solve::Options { digits: accuracy as usize * 31 / 100, ..Default::default() }, control)?;
-    let distance = |root: &solve::Root| norm(&root.point.iter().zip(start).map(|(a, b)| a.minus(b)).collect::<Vec<_>>()).log_2();
+    let solution =
+        solve::solve(system, &solve::Options { digits: accuracy as usize * 31 / 100, ..Default::default() }, control)?;
+    let distance =
+        |root: &solve::Root| norm(&root.point.iter().zip(start).map(|(a, b)| a.minus(b)).collect::<Vec<_>>()).log_2();
     let nearest = solution.roots.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
     solution.stopped.map_or(Ok(nearest.filter(|root| root.multiplicity == 1).map(|root| root.point)), Err)
 }
 
 pub(super) fn jacobian_at(system: &System, root: &[Scalar], control: &Control) -> Result<Matrix<Scalar>> {
     let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
-    let entries = system.jacobian().concat().into_iter().map(|p| Ok(at_point(&p, system, &point, control)?.constant_term()));
+    let entries =
+        system.jacobian().concat().into_iter().map(|p| Ok(at_point(&p, system, &point, control)?.constant_term()));
     Ok(Matrix::from_vec(root.len(), system.exact().len(), entries.collect::<Result<_>>()?).transpose())
 }
 
@@ -114,14 +146,21 @@ pub(super) fn inverse_norm(jacobian: &Matrix<Scalar>, control: &Control) -> Resu
 /// ‖J⁻¹‖₂ at a root, or if `relative`, that times the system's largest value over its regions and divided by ‖root‖₂.
 pub fn root_condition(system: &System, root: &[Polynomial], relative: bool, control: &Control) -> Result<Float> {
     system.check_numeric("`cond`")?;
-    let absolute = at_true_root(system, root, |root| inverse_norm(&jacobian_at(system, root, control)?, control), control)?;
-    let factor = if relative { system_norm(system, control)?.rounded(64).over(&length(&numbers(root)?)) } else { Float::one() };
+    let absolute =
+        at_true_root(system, root, |root| inverse_norm(&jacobian_at(system, root, control)?, control), control)?;
+    let factor =
+        if relative { system_norm(system, control)?.rounded(64).over(&length(&numbers(root)?)) } else { Float::one() };
     Ok(absolute.times(&factor).rounded_within_range(DOUBLE))
 }
 
 /// ‖v‖₂‖w‖₂/|wᵀR′v| at a root, or if `relative`, that times the largest ‖R(x)‖₂ over the hidden unknown's region and
 /// divided by the eigenvalue's modulus.
-pub fn eigenvalue_condition(matrix: &ResultantMatrix, root: &[Polynomial], relative: bool, control: &Control) -> Result<Float> {
+pub fn eigenvalue_condition(
+    matrix: &ResultantMatrix,
+    root: &[Polynomial],
+    relative: bool,
+    control: &Control,
+) -> Result<Float> {
     matrix.system().check_numeric("`cond`")?;
     let (root, exact) = (matrix.reordered(root)?, matrix.without_rounding(control)?);
     let quantity = |root: &[Scalar]| {
@@ -131,13 +170,21 @@ pub fn eigenvalue_condition(matrix: &ResultantMatrix, root: &[Polynomial], relat
         Ok(condition_from(&left, &right, &rayleigh.constant_term()))
     };
     let absolute = at_true_root(matrix.system(), &root, quantity, control)?;
-    let factor = if relative { resultant_norm(&exact, control)?.over(&length(&numbers(&root)?[root.len() - 1..])) } else { Float::one() };
+    let factor = if relative {
+        resultant_norm(&exact, control)?.over(&length(&numbers(&root)?[root.len() - 1..]))
+    } else {
+        Float::one()
+    };
     Ok(absolute.times(&factor).rounded_within_range(DOUBLE))
 }
 
 pub(super) fn condition_from(left: &[Polynomial], right: &[Polynomial], rayleigh: &Scalar) -> Float {
     let size = |vector: &[Polynomial]| length(&vector.iter().map(Polynomial::constant_term).collect::<Vec<_>>());
-    if rayleigh.is_zero() { f64::INFINITY.into() } else { size(left).times(&size(right)).over(&rayleigh.to_complex(128).modulus()) }
+    if rayleigh.is_zero() {
+        f64::INFINITY.into()
+    } else {
+        size(left).times(&size(right)).over(&rayleigh.to_complex(128).modulus())
+    }
 }
 
 pub(super) fn resultant_norm(matrix: &ResultantMatrix, control: &Control) -> Result<Float> {

@@ -15,7 +15,9 @@ const MOST_SAMPLES: usize = 4096;
 
 /// The largest value of a function of one point in each region.
 fn maximum(regions: &[Region], degree: usize, f: impl Fn(&[Complex<f64>]) -> Result<f64>) -> Result<f64> {
-    let at = |angles: &[f64]| f(&regions.iter().zip(angles).map(|(region, &angle)| region.point_at(angle)).collect::<Vec<_>>());
+    let at = |angles: &[f64]| {
+        f(&regions.iter().zip(angles).map(|(region, &angle)| region.point_at(angle)).collect::<Vec<_>>())
+    };
     let (side, mut rng) = (4 * degree + 4, fastrand::Rng::with_seed(1));
     let grid = side.checked_pow(regions.len() as u32).filter(|&count| count <= MOST_SAMPLES.max(side));
     let (mut best, mut angles) = (0.0, vec![0.0; regions.len()]);
@@ -52,7 +54,8 @@ fn scale<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Float {
 /// The largest modulus of any equation.
 pub(super) fn system_norm(system: &System, control: &Control) -> Result<Float> {
     let floating = Floating::<f64>::new(system, DOUBLE, control)?;
-    let largest = |point: &[_]| control.check().map(|()| floating.at(point).values.iter().map(|z| z.norm()).fold(0.0, f64::max));
+    let largest =
+        |point: &[_]| control.check().map(|()| floating.at(point).values.iter().map(|z| z.norm()).fold(0.0, f64::max));
     Ok(maximum(&system.regions(), system.max_degree(system.unknowns()) as usize, largest)?.into())
 }
 

@@ -52,11 +52,20 @@ fn slope(points: &[(f64, f64)]) -> Option<f64> {
 
 /// Follows a root, which may be given in terms of the parameter. Where it is not exactly a root, Newton's method
 /// continues from the previous one.
-pub fn sweep(system: &System, parameter: Symbol, values: &[Scalar], root: &[Polynomial], options: &Options, control: &Control) -> Result<Sweep> {
+pub fn sweep(
+    system: &System,
+    parameter: Symbol,
+    values: &[Scalar],
+    root: &[Polynomial],
+    options: &Options,
+    control: &Control,
+) -> Result<Sweep> {
     system.check_point(root.len())?;
     if !system.parameters().contains(&parameter) {
-        return Err(Error::undefined(format!("`{parameter}` is not a parameter of this system"))
-            .with_help(format!("it must occur in the equations, with no value, and not be an unknown: system([...], [{}])", crate::poly::joined(system.unknowns().iter().filter(|&&x| x != parameter)))));
+        return Err(Error::undefined(format!("`{parameter}` is not a parameter of this system")).with_help(format!(
+            "it must occur in the equations, with no value, and not be an unknown: system([...], [{}])",
+            crate::poly::joined(system.unknowns().iter().filter(|&&x| x != parameter))
+        )));
     }
     let (mut rows, mut previous, mut unconverged) = (Vec::new(), None, 0);
     control.begin("sweeping", values.len());
@@ -69,9 +78,11 @@ pub fn sweep(system: &System, parameter: Symbol, values: &[Scalar], root: &[Poly
         let built = Constructions::new(&system, options, "`sweep`", &quiet)?;
         let guess: Vec<_> = root.iter().map(|x| x.to_exact()?.substitute(&given, &quiet)).collect::<Result<_>>()?;
         let point = built.exact.reordered(&follow(&system, &guess, &mut previous, options.bits, &quiet)?)?;
-        let bits = 2 * options.bits + 128 + 2 * system.exact().iter().map(Polynomial::height).fold(0.0, f64::max) as u32;
+        let bits =
+            2 * options.bits + 128 + 2 * system.exact().iter().map(Polynomial::height).fold(0.0, f64::max) as u32;
         let rounded: Vec<_> = point.iter().map(|x| x.to_complex(bits)).collect();
-        let [root_cond, eig_cond] = built.conditions(&rounded.iter().cloned().map(Scalar::from).collect::<Vec<_>>(), &quiet)?;
+        let [root_cond, eig_cond] =
+            built.conditions(&rounded.iter().cloned().map(Scalar::from).collect::<Vec<_>>(), &quiet)?;
         let hidden = &rounded[rounded.len() - 1];
         let spectra = built.spectra(&[hidden], options.solver, &quiet)?;
         unconverged += spectra[0].unconverged + spectra[1].unconverged;
@@ -82,25 +93,45 @@ pub fn sweep(system: &System, parameter: Symbol, values: &[Scalar], root: &[Poly
         let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
         // The next root is about as far away as the Jacobian matrix is from being singular.
         let crowding = balanced_condition(&Floating::new(built.exact.system(), bits, &quiet)?, &rounded, &quiet)?;
-        rows.push(SweepRow { value: value.clone(), saturated: predicted.times(&crowding) >= Float::one(), root_cond, eig_cond, predicted, errors });
+        rows.push(SweepRow {
+            value: value.clone(),
+            saturated: predicted.times(&crowding) >= Float::one(),
+            root_cond,
+            eig_cond,
+            predicted,
+            errors,
+        });
     }
     let fitted = |route: usize| {
-        let points = rows.iter().filter(|row| !row.saturated).filter_map(|row| Some((row.value.log_size(), row.errors[route].as_ref()?.log_2())));
+        let points = rows
+            .iter()
+            .filter(|row| !row.saturated)
+            .filter_map(|row| Some((row.value.log_size(), row.errors[route].as_ref()?.log_2())));
         slope(&points.filter(|point| (point.0 + point.1).is_finite()).collect::<Vec<_>>())
     };
     Ok(Sweep { parameter, bits: options.bits, slopes: [0, 1].map(fitted), rows, unconverged })
 }
 
-fn follow(system: &System, guess: &[Polynomial], previous: &mut Option<Vec<Complex<Float>>>, bits: u32, control: &Control) -> Result<Vec<Scalar>> {
+fn follow(
+    system: &System,
+    guess: &[Polynomial],
+    previous: &mut Option<Vec<Complex<Float>>>,
+    bits: u32,
+    control: &Control,
+) -> Result<Vec<Scalar>> {
     let numbers: Option<Vec<Scalar>> = guess.iter().map(Polynomial::as_constant).collect();
     let numbers = numbers.ok_or_else(|| free_parameter("`sweep`", &Polynomial::symbols_of(guess), "root"))?;
     let rounded = numbers.iter().map(|x| x.to_complex(128)).collect();
-    let residuals: Vec<_> = system.exact().iter().map(|p| at_point(p, system, guess, control)).collect::<Result<_>>()?;
+    let residuals: Vec<_> =
+        system.exact().iter().map(|p| at_point(p, system, guess, control)).collect::<Result<_>>()?;
     if residuals.iter().all(Ring::is_zero) {
         *previous = Some(rounded);
         return Ok(numbers);
     }
     let root = true_root(system, previous.as_ref().unwrap_or(&rounded), 2 * bits + 64, control)?;
-    let root = root.ok_or_else(|| Error::undefined("there is no simple root near `at` to follow").with_help("`solve` lists the roots at one value of the parameter"))?;
+    let root = root.ok_or_else(|| {
+        Error::undefined("there is no simple root near `at` to follow")
+            .with_help("`solve` lists the roots at one value of the parameter")
+    })?;
     Ok(previous.insert(root).iter().cloned().map(Scalar::from).collect())
 }

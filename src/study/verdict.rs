@@ -34,19 +34,31 @@ impl Verdict {
 }
 
 /// Every root, with enough digits to measure errors at a precision.
-pub(super) fn true_roots(system: &System, bits: u32, mut options: solve::Options, control: &Control) -> Result<Vec<Root>> {
+pub(super) fn true_roots(
+    system: &System,
+    bits: u32,
+    mut options: solve::Options,
+    control: &Control,
+) -> Result<Vec<Root>> {
     options.digits = bits as usize * 31 / 100 + 24;
     let solution = solve(system, &options, control)?;
     if solution.dimension > 0 {
-        return Err(Error::undefined(format!("the system has infinitely many roots (dimension {}), so there is no list to compare with", solution.dimension))
-            .with_help("remove a common factor, or add an equation"));
+        return Err(Error::undefined(format!(
+            "the system has infinitely many roots (dimension {}), so there is no list to compare with",
+            solution.dimension
+        ))
+        .with_help("remove a common factor, or add an equation"));
     }
     solution.stopped.map_or(Ok(solution.roots), Err)
 }
 
 /// The condition number of a root with each equation divided by the size of its terms, so that the scale of an
 /// equation does not matter.
-pub(super) fn balanced_condition(floating: &Floating<Float>, point: &[Complex<Float>], control: &Control) -> Result<Float> {
+pub(super) fn balanced_condition(
+    floating: &Floating<Float>,
+    point: &[Complex<Float>],
+    control: &Control,
+) -> Result<Float> {
     inverse_norm(&mapped(&floating.at(point).balanced(), |a| Scalar::from(a.clone())), control)
 }
 
@@ -60,18 +72,39 @@ pub(super) struct Target {
 
 impl Target {
     /// The given coordinates of each root.
-    pub fn all(system: &System, roots: &[Root], coordinates: std::ops::Range<usize>, control: &Control) -> Result<Vec<Self>> {
+    pub fn all(
+        system: &System,
+        roots: &[Root],
+        coordinates: std::ops::Range<usize>,
+        control: &Control,
+    ) -> Result<Vec<Self>> {
         let bits = roots.iter().map(|root| root.point[0].re.bits()).fold(64, u32::max);
         let floating = Floating::new(system, bits, control)?;
         let target = |root: &Root| {
-            let balanced_cond = if root.multiplicity > 1 { f64::INFINITY.into() } else { balanced_condition(&floating, &root.point, control)? };
-            Ok(Self { value: root.point[coordinates.clone()].to_vec(), radius: root.radius.clone(), multiplicity: root.multiplicity, balanced_cond })
+            let balanced_cond = if root.multiplicity > 1 {
+                f64::INFINITY.into()
+            } else {
+                balanced_condition(&floating, &root.point, control)?
+            };
+            Ok(Self {
+                value: root.point[coordinates.clone()].to_vec(),
+                radius: root.radius.clone(),
+                multiplicity: root.multiplicity,
+                balanced_cond,
+            })
         };
         roots.par_iter().map(target).collect()
     }
 
     fn distance(&self, other: &[Complex<Float>]) -> Float {
-        norm(&self.value.iter().zip(other).map(|(a, b)| Complex::<Float>::from_floats(&a.minus(b), 64)).collect::<Vec<_>>())
+        norm(
+            &self
+                .value
+                .iter()
+                .zip(other)
+                .map(|(a, b)| Complex::<Float>::from_floats(&a.minus(b), 64))
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -84,8 +117,17 @@ pub(super) struct Matching {
 }
 
 /// Matches one to one, the closest pairs first. A multiple root then takes as many more as its multiplicity asks.
-pub(super) fn judge(targets: &[Target], computed: &[Vec<Complex<Float>>], bits: u32, control: &Control) -> Result<Matching> {
-    let row = |(i, target): (usize, &Target)| control.check().map(|()| computed.iter().enumerate().map(|(j, value)| (target.distance(value).log_2(), i, j)).collect::<Vec<_>>());
+pub(super) fn judge(
+    targets: &[Target],
+    computed: &[Vec<Complex<Float>>],
+    bits: u32,
+    control: &Control,
+) -> Result<Matching> {
+    let row = |(i, target): (usize, &Target)| {
+        control.check().map(|()| {
+            computed.iter().enumerate().map(|(j, value)| (target.distance(value).log_2(), i, j)).collect::<Vec<_>>()
+        })
+    };
     let mut pairs = targets.par_iter().enumerate().map(row).collect::<Result<Vec<_>>>()?.concat();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut matched, mut taken) = (vec![Vec::new(); targets.len()], vec![false; computed.len()]);
@@ -100,7 +142,8 @@ pub(super) fn judge(targets: &[Target], computed: &[Vec<Complex<Float>>], bits: 
     let outcome = |(target, matched): (&Target, &Vec<usize>)| {
         let Some(&j) = matched.first() else { return (None, Verdict::Missed) };
         let (error, size) = (target.distance(&computed[j]), norm(&target.value).larger(Float::one()));
-        let roundoffs = |count: i64, scale: Float| scale.rounded(64).times(&Float::from_i64(count)).shifted(-i64::from(bits));
+        let roundoffs =
+            |count: i64, scale: Float| scale.rounded(64).times(&Float::from_i64(count)).shifted(-i64::from(bits));
         let crowds = |other: &Target| {
             let gap = target.distance(&other.value);
             gap > target.radius.plus(&other.radius).shifted(2) && error > gap.shifted(-1)
@@ -114,7 +157,10 @@ pub(super) fn judge(targets: &[Target], computed: &[Vec<Complex<Float>>], bits: 
         };
         (Some((j, error.rounded_within_range(DOUBLE))), verdict)
     };
-    Ok(Matching { outcomes: targets.par_iter().zip(&matched).map(outcome).collect(), spurious: (0..computed.len()).filter(|&j| !taken[j]).collect() })
+    Ok(Matching {
+        outcomes: targets.par_iter().zip(&matched).map(outcome).collect(),
+        spurious: (0..computed.len()).filter(|&j| !taken[j]).collect(),
+    })
 }
 
 /// A true root beside the point that the floating method gave for it.
@@ -144,11 +190,21 @@ pub struct Audit {
 /// Sets the floating method's points beside the true roots that it was asked for.
 pub fn audit(result: &FloatRoots, control: &Control) -> Result<Audit> {
     let (system, bits) = (&result.system, result.options.bits);
-    let regions = system.given_regions().filter(|_| result.options.regions.is_some() || result.subdivided).map(<[_]>::to_vec);
-    let roots = true_roots(system, bits, solve::Options { real: result.options.real, regions, ..Default::default() }, control)?;
+    let regions =
+        system.given_regions().filter(|_| result.options.regions.is_some() || result.subdivided).map(<[_]>::to_vec);
+    let roots =
+        true_roots(system, bits, solve::Options { real: result.options.real, regions, ..Default::default() }, control)?;
     let points: Vec<_> = result.roots.iter().map(|root| root.point.clone()).collect();
     let matching = judge(&Target::all(system, &roots, 0..result.variables.len(), control)?, &points, bits, control)?;
-    let audited = |(root, (found, verdict)): (Root, (Option<(usize, Float)>, _))| AuditedRoot { root, found: found.map(|(j, error)| (points[j].clone(), error)), verdict };
+    let audited = |(root, (found, verdict)): (Root, (Option<(usize, Float)>, _))| AuditedRoot {
+        root,
+        found: found.map(|(j, error)| (points[j].clone(), error)),
+        verdict,
+    };
     let spurious = matching.spurious.iter().map(|&j| points[j].clone()).collect();
-    Ok(Audit { variables: result.variables.clone(), roots: roots.into_iter().zip(matching.outcomes).map(audited).collect(), spurious })
+    Ok(Audit {
+        variables: result.variables.clone(),
+        roots: roots.into_iter().zip(matching.outcomes).map(audited).collect(),
+        spurious,
+    })
 }

@@ -18,7 +18,8 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("eigenvectors(sylvester([x^2 - y, x - 2]), [2, 4])", "left = [-1, 2, 1]\nright = [1, 2, 4]")],
         run: |args| {
             let (matrix, Point(root)): (Arc<ResultantMatrix>, _) = (args.get("R")?, args.get("root")?);
-            let (left, right) = eigenvectors(&matrix, &root, args.control).map_err(|error| args.blame("root", error))?;
+            let (left, right) =
+                eigenvectors(&matrix, &root, args.control).map_err(|error| args.blame("root", error))?;
             Ok(Value::record([("left", Value::list(left)), ("right", Value::list(right))]))
         },
     },
@@ -42,7 +43,10 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             let (Point(root), relative) = (args.get("root")?, args.flag("relative")?);
             let value = match args.get("P")? {
-                Value::Resultant(matrix) => matrix.system().check_numeric("`cond`").map(|()| eigenvalue_condition(&matrix, &root, relative, args.control))?,
+                Value::Resultant(matrix) => matrix
+                    .system()
+                    .check_numeric("`cond`")
+                    .map(|()| eigenvalue_condition(&matrix, &root, relative, args.control))?,
                 _ => {
                     let system = args.system("P")?;
                     system.check_numeric("`cond`").map(|()| root_condition(&system, &root, relative, args.control))?

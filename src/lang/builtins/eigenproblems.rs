@@ -34,15 +34,30 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             let (x, basis): (Symbol, Basis) = (args.get("x")?, args.option("basis")?.unwrap_or_default());
             let value: Value = args.get("M")?;
-            let matrices = value.as_list().and_then(|items| items.iter().map(|item| if let Value::Matrix(m) = item { Some(m) } else { None }).collect::<Option<Vec<_>>>());
+            let matrices = value.as_list().and_then(|items| {
+                items
+                    .iter()
+                    .map(|item| if let Value::Matrix(m) = item { Some(m) } else { None })
+                    .collect::<Option<Vec<_>>>()
+            });
             let Some(matrices) = matrices.filter(|matrices| !matrices.is_empty()) else {
-                return Ok(MatrixPolynomial::new(&*args.get::<Arc<Matrix<Polynomial>>>("M")?, x, basis, args.control)?.into());
+                return Ok(
+                    MatrixPolynomial::new(&*args.get::<Arc<Matrix<Polynomial>>>("M")?, x, basis, args.control)?.into()
+                );
             };
             if matrices.iter().any(|m| m.shape() != matrices[0].shape() || m.iter().any(|p| p.degree(x) > 0)) {
                 return Err(args.wrong("M", &format!("matrices of one size that do not hold `{x}`")));
             }
-            let entry = |i, j| Polynomial::from_coefficients(&matrices.iter().map(|m| m[(i, j)].clone()).collect::<Vec<_>>(), x).rounded_to(value.bits());
-            Ok(MatrixPolynomial::from_expansions(Matrix::from_fn(matrices[0].nrows(), matrices[0].ncols(), entry), x, basis).into())
+            let entry = |i, j| {
+                Polynomial::from_coefficients(&matrices.iter().map(|m| m[(i, j)].clone()).collect::<Vec<_>>(), x)
+                    .rounded_to(value.bits())
+            };
+            Ok(MatrixPolynomial::from_expansions(
+                Matrix::from_fn(matrices[0].nrows(), matrices[0].ncols(), entry),
+                x,
+                basis,
+            )
+            .into())
         },
     },
     Builtin {
@@ -54,10 +69,16 @@ pub(super) const ALL: &[Builtin] = &[
             let matrix = matrix_polynomial(args)?;
             let ((rows, columns), degree) = (matrix.shape(), matrix.degree());
             if rows != columns || degree == 0 {
-                return Err(Diagnostic::new(format!("only a square matrix of degree 1 or more has a pencil, but this is {rows}×{columns} of degree {degree}")));
+                return Err(Diagnostic::new(format!(
+                    "only a square matrix of degree 1 or more has a pencil, but this is {rows}×{columns} of degree {degree}"
+                )));
             }
             args.control.allow(Limit::Matrix, (rows * degree) as f64)?;
-            let (a, b) = linearize(&matrix.coefficients(args.control)?, &matrix.basis().recurrence(degree, args.control)?, |c| c.clone().into());
+            let (a, b) = linearize(
+                &matrix.coefficients(args.control)?,
+                &matrix.basis().recurrence(degree, args.control)?,
+                |c| c.clone().into(),
+            );
             let [a, b] = [a, b].map(|m| Value::from(mapped(&m, |p| p.clone().rounded_to(matrix.bits()))));
             Ok(Value::record([("A", a), ("B", b)]))
         },
@@ -73,12 +94,21 @@ fn matrix_polynomial(args: &Arguments) -> Outcome<MatrixPolynomial> {
         [x] => ((*entries).clone(), x),
         [] if entries.is_square() => {
             let x = Symbol::new("λ");
-            (Matrix::from_fn(entries.nrows(), entries.ncols(), |i, j| if i == j { entries[(i, j)].minus(&x.into()) } else { entries[(i, j)].clone() }), x)
+            (
+                Matrix::from_fn(entries.nrows(), entries.ncols(), |i, j| {
+                    if i == j { entries[(i, j)].minus(&x.into()) } else { entries[(i, j)].clone() }
+                }),
+                x,
+            )
         }
         [] => return Err(args.wrong("R", "square, or hold a symbol")),
         ref symbols => {
-            let error = Diagnostic::new(format!("this matrix holds several symbols: {}", joined(symbols.iter().take(8))));
-            return Err(args.blame("R", error.help("name the variable with matrix_polynomial(M, x), and give the others values with subs")));
+            let error =
+                Diagnostic::new(format!("this matrix holds several symbols: {}", joined(symbols.iter().take(8))));
+            return Err(args.blame(
+                "R",
+                error.help("name the variable with matrix_polynomial(M, x), and give the others values with subs"),
+            ));
         }
     };
     Ok(MatrixPolynomial::new(&entries, x, Basis::MONOMIAL, args.control)?)
@@ -90,7 +120,12 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
     let (mut exact, mut region) = (None, args.option("region")?);
     if let Value::Resultant(resultant) = args.get("R")? {
         exact = resultant.exact_counterpart(args.control)?;
-        region = region.or(resultant.system().given_regions().and_then(<[_]>::last).cloned().filter(|_| solver == Solver::Contour));
+        region = region.or(resultant
+            .system()
+            .given_regions()
+            .and_then(<[_]>::last)
+            .cloned()
+            .filter(|_| solver == Solver::Contour));
     }
     if solver == Solver::Contour && region.is_none() {
         args.evaluator.note("no region was given, so only eigenvalues in the unit disc are found")?;
@@ -98,10 +133,13 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
     let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
     if spectrum.projected {
         let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);
-        args.evaluator.note(format!("this {rows}×{columns} matrix has normal rank {rank}, so it was projected to {rank}×{rank}"))?;
+        args.evaluator.note(format!(
+            "this {rows}×{columns} matrix has normal rank {rank}, so it was projected to {rank}×{rank}"
+        ))?;
     }
     if spectrum.unconverged > 0 {
-        args.evaluator.note(format!("the solver did not converge to {}", counted(spectrum.unconverged, "eigenvalue")))?;
+        args.evaluator
+            .note(format!("the solver did not converge to {}", counted(spectrum.unconverged, "eigenvalue")))?;
     }
     let each = |part: &dyn Fn(&Eigenpair) -> Value| Value::list(spectrum.finite.iter().map(part));
     let fields = [

@@ -20,7 +20,10 @@ pub(super) const ALL: &[Builtin] = &[
             (true, _) => Ok(Value::Nothing),
             (false, why) => {
                 let message = why.map_or("assertion failed".to_owned(), |why| format!("assertion failed: {why}"));
-                Err(args.blame("condition", Diagnostic::new(message).label("this is false").help("print its two sides to see how they differ")))
+                Err(args.blame(
+                    "condition",
+                    Diagnostic::new(message).label("this is false").help("print its two sides to see how they differ"),
+                ))
             }
         },
     },
@@ -40,8 +43,15 @@ pub(super) const ALL: &[Builtin] = &[
         details: "",
         examples: &[("len(help(\"solve\")) > 0", "true")],
         run: |args| {
-            let name = args.option::<Symbol>("name").map(|name| name.map(|name| name.name().into())).or_else(|_| args.option::<Arc<str>>("name"))?;
-            Ok(Value::Verbatim(name.map_or_else(|| Ok(help::TOUR.to_owned()), |name| help::page(&name, Default::default()))?.trim_end().into()))
+            let name = args
+                .option::<Symbol>("name")
+                .map(|name| name.map(|name| name.name().into()))
+                .or_else(|_| args.option::<Arc<str>>("name"))?;
+            Ok(Value::Verbatim(
+                name.map_or_else(|| Ok(help::TOUR.to_owned()), |name| help::page(&name, Default::default()))?
+                    .trim_end()
+                    .into(),
+            ))
         },
     },
     Builtin {
@@ -52,7 +62,9 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             for argument in &args.rest {
                 let Value::Text(name) = &argument.value else {
-                    return Err(Diagnostic::new("`forget` takes names in quotes").at(&argument.range).help("forget(\"x\")"));
+                    return Err(Diagnostic::new("`forget` takes names in quotes")
+                        .at(&argument.range)
+                        .help("forget(\"x\")"));
                 };
                 args.evaluator.changes.bindings.insert(Symbol::new(name), None);
             }
@@ -67,10 +79,18 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| match args.get("value")? {
             Value::Text(text) | Value::Verbatim(text) => Ok(text.chars().count().into()),
             Value::System(system) => Ok(system.exact().len().into()),
-            Value::Record(record) if record.get("dimension").is_some_and(|dimension| matches!(order(dimension, &0i64.into()), Ok(Some(Ordering::Greater)))) => {
-                Err(Diagnostic::new("there are infinitely many roots, so they have no length").help("the field `dimension` tells how large the set is"))
+            Value::Record(record)
+                if record
+                    .get("dimension")
+                    .is_some_and(|dimension| matches!(order(dimension, &0i64.into()), Ok(Some(Ordering::Greater)))) =>
+            {
+                Err(Diagnostic::new("there are infinitely many roots, so they have no length")
+                    .help("the field `dimension` tells how large the set is"))
             }
-            other => Ok(fields::items(&other).ok_or_else(|| args.wrong("value", "a list (for a matrix, use `size`)"))?.len().into()),
+            other => Ok(fields::items(&other)
+                .ok_or_else(|| args.wrong("value", "a list (for a matrix, use `size`)"))?
+                .len()
+                .into()),
         },
     },
     Builtin {
@@ -117,7 +137,10 @@ fn operands(args: &Arguments) -> Vec<Value> {
 /// Not-a-number wins, so that it is never hidden.
 fn extreme(args: &Arguments, wanted: Ordering) -> Outcome<Value> {
     let items = operands(args);
-    let first = items.first().ok_or_else(|| Diagnostic::new("an empty list has no least or greatest item").help("test len(list) > 0 first"))?;
-    let better = |best, item| Ok(if order(item, best)? == Some(wanted) || order(item, item)?.is_none() { item } else { best });
+    let first = items.first().ok_or_else(|| {
+        Diagnostic::new("an empty list has no least or greatest item").help("test len(list) > 0 first")
+    })?;
+    let better =
+        |best, item| Ok(if order(item, best)? == Some(wanted) || order(item, item)?.is_none() { item } else { best });
     items.iter().try_fold(first, better).cloned()
 }

@@ -49,7 +49,11 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "A value in LaTeX, which needs only the amsmath package.",
         details: "A polynomial, a list, a matrix or a system gives a formula, for use between dollar signs. A result gives running text with its table.",
         examples: &[("latex(x1^2/2 + sigma*x2)", r"\frac{1}{2} x_{1}^{2} + x_{2} \sigma")],
-        run: |args| Ok(Value::Verbatim(latex::draw(&show(&args.get("value")?, Display::default(), args.control)?, false)?.into())),
+        run: |args| {
+            Ok(Value::Verbatim(
+                latex::draw(&show(&args.get("value")?, Display::default(), args.control)?, false)?.into(),
+            ))
+        },
     },
     Builtin {
         signature: "plot(value, ys = none, log = false, region = automatic, title = automatic)",
@@ -60,7 +64,8 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("save(plot([x^2 + y^2 - 1, y - x^2], title = \"Two curves\"), \"demo.png\")", "")],
         run: |args| {
             let (value, regions) = (args.get("value")?, args.option::<Regions>("region")?.map(|regions| regions.0));
-            let (mut figure, note) = plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
+            let (mut figure, note) =
+                plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
             figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
             note.map_or(Ok(()), |note| args.evaluator.note(note)).map(|()| figure.into())
         },
@@ -78,7 +83,11 @@ fn read(args: &mut Arguments) -> Outcome<Value> {
     let Some(format) = Format::of(&path, &text) else { return last_value(args, &path) };
     read_system(&text, format, args.control).map(Value::from).map_err(|Misread { range, error }| {
         let help = error.help().unwrap_or_else(|| format!("the file is read in {}'s format", format.name()));
-        Diagnostic::from(error).help(help).at(&range).within(&Arc::new(Source { name: path.display().to_string(), text, path: None }))
+        Diagnostic::from(error).help(help).at(&range).within(&Arc::new(Source {
+            name: path.display().to_string(),
+            text,
+            path: None,
+        }))
     })
 }
 
@@ -92,5 +101,8 @@ fn last_value(args: &Arguments, path: &Path) -> Outcome<Value> {
     let mut evaluator = Evaluator::new(Arc::default(), args.evaluator.source.clone(), args.control, &mut silent);
     evaluator.files.clone_from(&args.evaluator.files);
     evaluator.include(path, args.raw("file").map_or(0, |argument| argument.range.start))?;
-    evaluator.bound(Symbol::new("ans")).ok_or_else(|| Diagnostic::new(format!("`{}` gives no value", path.display())).help("end it with a bare expression, or run it with `include`"))
+    evaluator.bound(Symbol::new("ans")).ok_or_else(|| {
+        Diagnostic::new(format!("`{}` gives no value", path.display()))
+            .help("end it with a bare expression, or run it with `include`")
+    })
 }

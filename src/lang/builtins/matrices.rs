@@ -21,7 +21,8 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("det([a, b; c, d])", "a*d - b*c")],
         run: |args| {
             let entries = entries(args)?;
-            Ok(Value::from(matrix::determinant(&entries, args.control)?).at_least_as_rough(matrix::matrix_bits(&entries)))
+            Ok(Value::from(matrix::determinant(&entries, args.control)?)
+                .at_least_as_rough(matrix::matrix_bits(&entries)))
         },
     },
     Builtin {
@@ -58,7 +59,10 @@ pub(super) const ALL: &[Builtin] = &[
         details: "",
         examples: &[("size([1, 2, 3; 4, 5, 6])", "[2, 3]")],
         run: |args| {
-            let shape = args.get::<Value>("M")?.as_matrix_polynomial().map_or_else(|| entries(args).map(|m| m.shape()), |m| Ok(m.shape()))?;
+            let shape = args
+                .get::<Value>("M")?
+                .as_matrix_polynomial()
+                .map_or_else(|| entries(args).map(|m| m.shape()), |m| Ok(m.shape()))?;
             Ok(Value::list([shape.0, shape.1]))
         },
     },
@@ -68,10 +72,15 @@ pub(super) const ALL: &[Builtin] = &[
         details: "An exact vector has an exact length if its square is rational.",
         examples: &[("norm([3, 4])", "5"), ("norm([3, 0; 0, -4])", "≈ 4.0")],
         run: |args| {
-            let vector = args.option::<Scalar>("M").map(|x| x.map(|x| vec![x])).or_else(|_| args.option::<Vec<Scalar>>("M"));
-            let Ok(Some(vector)) = vector else { return Ok(singular_values(args, "`norm`")?.first().cloned().unwrap_or(0.0.into()).into()) };
+            let vector =
+                args.option::<Scalar>("M").map(|x| x.map(|x| vec![x])).or_else(|_| args.option::<Vec<Scalar>>("M"));
+            let Ok(Some(vector)) = vector else {
+                return Ok(singular_values(args, "`norm`")?.first().cloned().unwrap_or(0.0.into()).into());
+            };
             Ok(match vector.iter().filter_map(Scalar::bits).max() {
-                Some(bits) => norm(&vector.iter().map(|x| x.to_complex(bits)).collect::<Vec<Complex<Float>>>()).rounded(bits).into(),
+                Some(bits) => norm(&vector.iter().map(|x| x.to_complex(bits)).collect::<Vec<Complex<Float>>>())
+                    .rounded(bits)
+                    .into(),
                 None => vector.iter().fold(Scalar::zero(), |sum, x| sum.plus(&x.times(&x.conjugate()))).sqrt().into(),
             })
         },
@@ -110,7 +119,8 @@ pub(super) const ALL: &[Builtin] = &[
         details: "It is a product of reflections in small integer vectors.",
         examples: &[("Q = orthogonal(3); Q*transpose(Q) == identity(3)", "true")],
         run: |args| {
-            let matrix = rational_orthogonal(args.count("n", None, 1, Limit::Matrix)? as usize, args.seed()?, args.control)?;
+            let matrix =
+                rational_orthogonal(args.count("n", None, 1, Limit::Matrix)? as usize, args.seed()?, args.control)?;
             Ok(mapped(&matrix, |a| Polynomial::from(Scalar::from(a.clone()))).into())
         },
     },
@@ -121,7 +131,9 @@ fn entries(args: &Arguments) -> Outcome<Arc<Matrix<Polynomial>>> {
 }
 
 fn singular_values(args: &Arguments, job: &str) -> Outcome<Vec<Float>> {
-    if let Ok(Some(vector)) = args.option::<Vec<Polynomial>>("M") && !Polynomial::symbols_of(&vector).is_empty() {
+    if let Ok(Some(vector)) = args.option::<Vec<Polynomial>>("M")
+        && !Polynomial::symbols_of(&vector).is_empty()
+    {
         return Err(free_parameter(job, &Polynomial::symbols_of(&vector), "R").into());
     }
     let entries = entries(args)?;

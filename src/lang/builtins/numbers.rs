@@ -68,14 +68,20 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("logspace(1e-1, 1e-3, 3)", "≈ [0.1, 0.01, 0.001]")],
         run: |args| {
             let (from, to): (Scalar, Scalar) = (args.get("from")?, args.get("to")?);
-            let (count, bits) = (args.count("count", None, 1, Limit::Terms)?, from.bits().max(to.bits()).unwrap_or(DOUBLE));
+            let (count, bits) =
+                (args.count("count", None, 1, Limit::Terms)?, from.bits().max(to.bits()).unwrap_or(DOUBLE));
             let [first, last] = [&from, &to].map(|x| x.to_complex(bits + 64).re);
             let ratio = last.over(&first);
             if !from.is_real() || !to.is_real() || !ratio.finite() || ratio <= Float::zero() {
-                return Err(Diagnostic::new("the ends must be real, not zero, and of one sign").help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
+                return Err(Diagnostic::new("the ends must be real, not zero, and of one sign")
+                    .help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
             }
             let step = ratio.powf(&Float::from(count.max(2) as f64 - 1.0).rounded(bits + 64).inverse());
-            Ok(Value::list(std::iter::successors(Some(first), |x| Some(x.times(&step))).take(count as usize).map(|x| x.rounded_within_range(bits))))
+            Ok(Value::list(
+                std::iter::successors(Some(first), |x| Some(x.times(&step)))
+                    .take(count as usize)
+                    .map(|x| x.rounded_within_range(bits)),
+            ))
         },
     },
 ];
@@ -89,14 +95,18 @@ fn log10(x: &Scalar) -> Outcome<Scalar> {
         return Ok(wide.to_f64().log10().into());
     }
     let place = Decimal::leading_place(&wide);
-    let exact = [place, place + 1].into_iter().find(|&place| x.as_rational() == Some(&Decimal::power_of_ten(place).to_rational()));
+    let exact = [place, place + 1]
+        .into_iter()
+        .find(|&place| x.as_rational() == Some(&Decimal::power_of_ten(place).to_rational()));
     Ok(exact.map_or_else(|| wide.log10().rounded(bits).into(), Scalar::from))
 }
 
 fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scalar>) -> Outcome<Value> {
     each_entry(&args.get(name)?, args.control, &|entry| match entry {
         Value::Number(x) => Ok(f(x)?.into()),
-        Value::Polynomial(_) => Err(args.wrong(name, "a number").help("the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x")),
+        Value::Polynomial(_) => Err(args.wrong(name, "a number").help(
+            "the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x",
+        )),
         _ => Err(args.wrong(name, "a number")),
     })
 }
@@ -115,7 +125,9 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
         (Value::Number(x), Some(bits)) => x.rounded(bits).into(),
         (Value::Number(_) | Value::Polynomial(_), _) => polynomial(&value.to_entry()?)?.into(),
         (Value::List(_) | Value::Matrix(_), _) => match value.as_list() {
-            Some(items) => Value::list(items.iter().map(|item| converted(item, bits, control)).collect::<Outcome<Vec<_>>>()?),
+            Some(items) => {
+                Value::list(items.iter().map(|item| converted(item, bits, control)).collect::<Outcome<Vec<_>>>()?)
+            }
             None => each_entry(value, control, &|entry| converted(entry, bits, control))?,
         },
         (Value::System(system), Some(bits)) => system.rounded(bits, control)?.into(),
@@ -123,8 +135,16 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
         (Value::Resultant(matrix), Some(bits)) => matrix.rounded(bits).into(),
         (Value::Resultant(matrix), None) => matrix.to_exact()?.into(),
         (Value::MatrixPolynomial(matrix), _) => matrix.map(polynomial)?.into(),
-        (Value::Record(record), _) if matches!(record.origin, crate::lang::value::Origin::Plain) && record.get("radius").is_none() => {
-            Value::record(record.fields.iter().map(|(name, field)| Ok((*name, converted(field, bits, control)?))).collect::<Outcome<Vec<_>>>()?)
+        (Value::Record(record), _)
+            if matches!(record.origin, crate::lang::value::Origin::Plain) && record.get("radius").is_none() =>
+        {
+            Value::record(
+                record
+                    .fields
+                    .iter()
+                    .map(|(name, field)| Ok((*name, converted(field, bits, control)?)))
+                    .collect::<Outcome<Vec<_>>>()?,
+            )
         }
         _ => value.clone(),
     })

@@ -22,7 +22,9 @@ pub(super) const ALL: &[Builtin] = &[
             for argument in &args.rest {
                 let name = argument.name.expect("only named arguments are left over");
                 if name.name() == "im" || values.iter().any(|value| value.0 == name) {
-                    return Err(Diagnostic::new(format!("`{name}` already has a value")).at(&argument.range).help("give each symbol once"));
+                    return Err(Diagnostic::new(format!("`{name}` already has a value"))
+                        .at(&argument.range)
+                        .help("give each symbol once"));
                 }
                 values.push((name, argument.value.to_entry().map_err(|error| error.at(&argument.range))?));
             }
@@ -37,7 +39,9 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             let (value, x) = (args.get("value")?, args.get("x")?);
             let value = if let Value::System(system) = &value { Value::list(system.polynomials()) } else { value };
-            each_entry(&value, args.control, &|entry| Ok(Value::from(entry.to_entry()?.derivative(x)).at_least_as_rough(entry.bits())))
+            each_entry(&value, args.control, &|entry| {
+                Ok(Value::from(entry.to_entry()?.derivative(x)).at_least_as_rough(entry.bits()))
+            })
         },
     },
     Builtin {
@@ -73,9 +77,15 @@ pub(super) const ALL: &[Builtin] = &[
             let (value, x, basis): (Value, _, Option<Basis>) = (args.get("p")?, args.get("x")?, args.option("basis")?);
             let Some(matrix) = value.as_matrix_polynomial().filter(|matrix| matrix.variable() == x) else {
                 let coefficients = basis.unwrap_or_default().coefficients(&args.get("p")?, x, args.control)?;
-                return Ok(Value::list(coefficients.into_iter().map(|c| Value::from(c).at_least_as_rough(value.bits()))));
+                return Ok(Value::list(
+                    coefficients.into_iter().map(|c| Value::from(c).at_least_as_rough(value.bits())),
+                ));
             };
-            Ok(Value::list(matrix.in_basis(basis.unwrap_or_else(|| matrix.basis().clone()), args.control)?.coefficients(args.control)?))
+            Ok(Value::list(
+                matrix
+                    .in_basis(basis.unwrap_or_else(|| matrix.basis().clone()), args.control)?
+                    .coefficients(args.control)?,
+            ))
         },
     },
     Builtin {
@@ -109,7 +119,11 @@ fn largest_degree(args: &Arguments, degree: &dyn Fn(&Polynomial, &[Symbol]) -> u
         (_, Some(matrix)) => matrix.as_slice().to_vec(),
         _ => vec![args.get("p")?],
     };
-    let symbols = if let Value::System(system) = &value { system.unknowns().to_vec() } else { Polynomial::symbols_of(&polynomials) };
+    let symbols = if let Value::System(system) = &value {
+        system.unknowns().to_vec()
+    } else {
+        Polynomial::symbols_of(&polynomials)
+    };
     Ok(polynomials.iter().filter(|p| !p.is_zero()).map(|p| i64::from(degree(p, &symbols))).max().unwrap_or(-1).into())
 }
 
@@ -117,7 +131,9 @@ fn substituted(value: &Value, values: &[(Symbol, Polynomial)], control: &Control
     let touches = |symbols: &[Symbol]| values.iter().any(|(x, new)| symbols.contains(x) || new.degree_in(symbols) > 0);
     Ok(match (value, value.as_matrix_polynomial()) {
         (Value::System(system), _) => system.substitute(values, control)?.into(),
-        (Value::Resultant(matrix), _) if !touches(matrix.system().unknowns()) => matrix.substitute(values, control)?.into(),
+        (Value::Resultant(matrix), _) if !touches(matrix.system().unknowns()) => {
+            matrix.substitute(values, control)?.into()
+        }
         (_, Some(matrix)) => {
             let x = matrix.variable();
             let others: Vec<_> = values.iter().filter(|value| value.0 != x).cloned().collect();
@@ -130,10 +146,17 @@ fn substituted(value: &Value, values: &[(Symbol, Polynomial)], control: &Control
                 None => matrix.into(),
             }
         }
-        (Value::List(list), _) => Value::list(list.items.iter().map(|item| substituted(item, values, control)).collect::<Outcome<Vec<_>>>()?),
+        (Value::List(list), _) => {
+            Value::list(list.items.iter().map(|item| substituted(item, values, control)).collect::<Outcome<Vec<_>>>()?)
+        }
         _ => each_entry(value, control, &|entry| {
             let p = entry.to_entry()?;
-            let bits = values.iter().filter(|value| p.degree(value.0) > 0).filter_map(|value| value.1.bits()).max().max(entry.bits());
+            let bits = values
+                .iter()
+                .filter(|value| p.degree(value.0) > 0)
+                .filter_map(|value| value.1.bits())
+                .max()
+                .max(entry.bits());
             Ok(Value::from(p.substitute(values, control)?).at_least_as_rough(bits))
         })?,
     })

@@ -29,11 +29,14 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("cayley_tensor([x^2 - y, x - 2])[2]", "s = [1]\nt = [0]\ncoefficient = -2")],
         run: |args| {
             let (matrix, full) = (build(args, Kind::Cayley)?, args.flag("full")?);
-            let (entries, rows): (_, Vec<_>) = (matrix.polynomial().entries(args.control)?, matrix.row_labels().collect());
+            let (entries, rows): (_, Vec<_>) =
+                (matrix.polynomial().entries(args.control)?, matrix.row_labels().collect());
             args.control.allow_numbers(entries.len() as f64, 2000.0)?;
             let labels = matrix.column_labels().flat_map(|t| rows.iter().map(move |&s| (s, t)));
             let terms = labels.zip(entries.iter()).filter(|term| full || !term.1.is_zero());
-            Ok(Value::list(terms.map(|((s, t), c)| Value::record([("s", s.into()), ("t", t.into()), ("coefficient", c.clone().into())]))))
+            Ok(Value::list(terms.map(|((s, t), c)| {
+                Value::record([("s", s.into()), ("t", t.into()), ("coefficient", c.clone().into())])
+            })))
         },
     },
     Builtin {
@@ -70,7 +73,12 @@ pub(super) const ALL: &[Builtin] = &[
 /// The options that say how to build a matrix. Where there is a `matrix` option, it overrides `kind`.
 pub(super) fn construction(args: &Arguments, kind: Kind) -> Outcome<Construction> {
     let kind = if args.accepts("matrix") { args.choice("matrix", &Kind::NAMES)? } else { kind };
-    Ok(Construction { kind, hide: args.option("hide")?, basis: args.option("basis")?, full: args.accepts("full") && args.flag("full")? })
+    Ok(Construction {
+        kind,
+        hide: args.option("hide")?,
+        basis: args.option("basis")?,
+        full: args.accepts("full") && args.flag("full")?,
+    })
 }
 
 fn build(args: &mut Arguments, kind: Kind) -> Outcome<ResultantMatrix> {
@@ -81,7 +89,11 @@ fn build(args: &mut Arguments, kind: Kind) -> Outcome<ResultantMatrix> {
 fn note_fresh_names(args: &mut Arguments, system: &System) -> Outcome<()> {
     let (s, t) = cayley_variables(system);
     if s.first().zip(t.first()).is_some_and(|(s, t)| (s.name(), t.name()) != ("s1", "t1")) {
-        return args.evaluator.note(format!("the system uses the usual names, so the Cayley function is in {} and {}", joined(s), joined(t)));
+        return args.evaluator.note(format!(
+            "the system uses the usual names, so the Cayley function is in {} and {}",
+            joined(s),
+            joined(t)
+        ));
     }
     Ok(())
 }

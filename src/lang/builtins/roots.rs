@@ -22,7 +22,10 @@ pub(super) const ALL: &[Builtin] = &[
                   within `radius` of the truth in every real and imaginary part, a `multiplicity`, `real` (proved either way), `cond`, \
                   `exact` if it is found to be rational, and `on_boundary` if it could not be placed in or out of the region. The proof of the \
                   count is \"bound\", \"exact\", or \"modular\", which is wrong only if two random primes are both unlucky.",
-        examples: &[("[root.exact for root in solve([x^2 + y^2 = 25, x*y = 12], region = interval(0, 5))]", "[[3, 4], [4, 3]]"), ("solve([x*y, x*(y - 1)]).dimension", "1")],
+        examples: &[
+            ("[root.exact for root in solve([x^2 + y^2 = 25, x*y = 12], region = interval(0, 5))]", "[[3, 4], [4, 3]]"),
+            ("solve([x*y, x*(y - 1)]).dimension", "1"),
+        ],
         run: solved,
     },
     Builtin {
@@ -34,7 +37,12 @@ pub(super) const ALL: &[Builtin] = &[
             let system = args.system("P")?;
             note_floats(args, &system)?;
             let result = count(&system, args.control)?;
-            let fields = [("dimension", result.dimension.into()), ("distinct", result.distinct().into()), ("total", result.total().into()), ("proof", result.proof.name().into())];
+            let fields = [
+                ("dimension", result.dimension.into()),
+                ("distinct", result.distinct().into()),
+                ("total", result.total().into()),
+                ("proof", result.proof.name().into()),
+            ];
             Ok(Value::report(fields, Origin::Count(result)))
         },
     },
@@ -54,13 +62,19 @@ pub(super) const ALL: &[Builtin] = &[
 ];
 
 pub(super) fn note_floats(args: &mut Arguments, system: &System) -> Outcome<()> {
-    system.bits().map_or(Ok(()), |_| args.evaluator.note("the coefficients are floats; the roots are those of the rationals that they stand for"))
+    system.bits().map_or(Ok(()), |_| {
+        args.evaluator.note("the coefficients are floats; the roots are those of the rationals that they stand for")
+    })
 }
 
 fn solved(args: &mut Arguments) -> Outcome<Value> {
     let system = args.system("P")?;
     let digits = args.count("digits", Some(16), 1, Limit::Precision)? as usize;
-    let options = solve::Options { digits, real: args.flag("real")?, regions: args.option::<Regions>("region")?.map(|regions| regions.0) };
+    let options = solve::Options {
+        digits,
+        real: args.flag("real")?,
+        regions: args.option::<Regions>("region")?.map(|regions| regions.0),
+    };
     note_floats(args, &system)?;
     let solution = solve(&system, &options, args.control)?;
     if let Some(error) = &solution.stopped {
@@ -68,7 +82,8 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
     }
     let undecided = solution.roots.iter().filter(|root| root.on_boundary).count();
     if undecided > 0 {
-        args.evaluator.note(format!("{} too close to the region's boundary to place, and listed", counted(undecided, "root")))?;
+        args.evaluator
+            .note(format!("{} too close to the region's boundary to place, and listed", counted(undecided, "root")))?;
     }
     let root = |Root { point, radius, multiplicity, real, cond, exact, on_boundary }: Root| {
         Value::record([
@@ -94,7 +109,14 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
 fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
     let (system, mut remedies) = (args.system("P")?, Remedies::all(!args.flag("plain")?));
     let Remedies { scale, mix, project, recover, polish, discard } = &mut remedies;
-    for (name, remedy) in [("scale", scale), ("mix", mix), ("project", project), ("recover", recover), ("polish", polish), ("discard", discard)] {
+    for (name, remedy) in [
+        ("scale", scale),
+        ("mix", mix),
+        ("project", project),
+        ("recover", recover),
+        ("polish", polish),
+        ("discard", discard),
+    ] {
         *remedy = args.option(name)?.unwrap_or(*remedy);
     }
     let options = rootfind::Options {
@@ -110,7 +132,9 @@ fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
     if result.unconverged > 0 {
         args.evaluator.note(format!("the solver did not converge to {}", counted(result.unconverged, "eigenvalue")))?;
     }
-    let root = |FloatRoot { point, residual, cond }: FloatRoot| Value::record([("point", Value::list(point)), ("residual", residual.into()), ("cond", cond.into())]);
+    let root = |FloatRoot { point, residual, cond }: FloatRoot| {
+        Value::record([("point", Value::list(point)), ("residual", residual.into()), ("cond", cond.into())])
+    };
     let reasons = result.discarded.reasons();
     let fields = [
         ("variables", result.variables[..].into()),

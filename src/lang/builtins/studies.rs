@@ -10,7 +10,9 @@ use crate::lang::diagnostic::{Diagnostic, Outcome};
 use crate::lang::value::Origin;
 use crate::number::Scalar;
 use crate::resultant::Kind;
-use crate::study::{Attempt, Audit, AuditedRoot, ComparedRoot, Comparison, Options, SweepRow, Verdict, audit, compare, sweep};
+use crate::study::{
+    Attempt, Audit, AuditedRoot, ComparedRoot, Comparison, Options, SweepRow, Verdict, audit, compare, sweep,
+};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -21,9 +23,14 @@ pub(super) const ALL: &[Builtin] = &[
                   not. Each of the `roots` has `point`, `root_cond`, `eig_cond`, `predicted`, and `exact` and `floating` with `value`, `error` \
                   and `verdict`. Given a result of `float_roots` in place of a system, it judges those points: the fields `found`, \
                   `inaccurate`, `missed` and `spurious` count them.",
-        examples: &[("compare([x^2 + y^2 - 25, x*y - 12]).roots[1].floating.verdict", "\"accurate\""), ("compare(float_roots([x^2 - y, y^2 - 4])).found", "4")],
+        examples: &[
+            ("compare([x^2 + y^2 - 25, x*y - 12]).roots[1].floating.verdict", "\"accurate\""),
+            ("compare(float_roots([x^2 - y, y^2 - 4])).found", "4"),
+        ],
         run: |args| {
-            if let Value::Record(record) = args.get("P")? && let Origin::FloatRoots(result) = &record.origin {
+            if let Value::Record(record) = args.get("P")?
+                && let Origin::FloatRoots(result) = &record.origin
+            {
                 return Ok(audited(audit(result, args.control)?));
             }
             let system = args.system("P")?;
@@ -38,13 +45,20 @@ pub(super) const ALL: &[Builtin] = &[
                   `value`, `root_cond`, `eig_cond`, `predicted`, `exact` and `floating` (the errors), and `saturated`. `slope.exact` and \
                   `slope.floating` are those of log error against log parameter, fitted where the predicted error is still below the \
                   spacing of the roots.",
-        examples: &[("sweep(system([x^2 + s*y, y^2 - s*x], [x, y]), s = [1e-2, 1e-3], at = [0, 0]).rows[2].eig_cond", "≈ 1e6")],
+        examples: &[(
+            "sweep(system([x^2 + s*y, y^2 - s*x], [x, y]), s = [1e-2, 1e-3], at = [0, 0]).rows[2].eig_cond",
+            "≈ 1e6",
+        )],
         run: swept,
     },
 ];
 
 fn options(args: &Arguments) -> Outcome<Options> {
-    Ok(Options { construction: construction(args, Kind::Cayley)?, solver: args.choice("solver", &Solver::NAMES)?, bits: args.bits()? })
+    Ok(Options {
+        construction: construction(args, Kind::Cayley)?,
+        solver: args.choice("solver", &Solver::NAMES)?,
+        bits: args.bits()?,
+    })
 }
 
 fn both<T: Into<Value>>([exact, floating]: [T; 2]) -> [(&'static str, Value); 2] {
@@ -83,7 +97,12 @@ fn audited(result: Audit) -> Value {
     let root = |AuditedRoot { root, found, verdict }: AuditedRoot| {
         let (value, error) = found.unzip();
         let verdict = if verdict == Verdict::Accurate { "found" } else { verdict.name() };
-        Value::record([("point", Value::list(root.point)), ("value", value.map(Value::list).into()), ("error", error.into()), ("verdict", verdict.into())])
+        Value::record([
+            ("point", Value::list(root.point)),
+            ("value", value.map(Value::list).into()),
+            ("error", error.into()),
+            ("verdict", verdict.into()),
+        ])
     };
     let count = |verdict| Value::from(result.roots.iter().filter(|root| root.verdict == verdict).count());
     let fields = [
@@ -103,13 +122,26 @@ fn swept(args: &mut Arguments) -> Outcome<Value> {
     let (parameter, list) = match &args.rest[..] {
         [only] if let Some(name) = only.name => (name, only),
         [] => return Err(Diagnostic::new("`sweep` needs a parameter with its values").help(USAGE)),
-        [.., last] => return Err(Diagnostic::new("`sweep` varies one parameter, and has no other option of this name").at(&last.range).help(USAGE)),
+        [.., last] => {
+            return Err(Diagnostic::new("`sweep` varies one parameter, and has no other option of this name")
+                .at(&last.range)
+                .help(USAGE));
+        }
     };
     let values = Vec::<Scalar>::from_value(&list.value, args.control)?.filter(|values| !values.is_empty());
-    let values = values.ok_or_else(|| Diagnostic::new(format!("`{parameter}` must be a list of numbers, but it is {}", list.value.described())).at(&list.range).help(USAGE))?;
+    let values = values.ok_or_else(|| {
+        Diagnostic::new(format!("`{parameter}` must be a list of numbers, but it is {}", list.value.described()))
+            .at(&list.range)
+            .help(USAGE)
+    })?;
     let result = sweep(&system, parameter, &values, &args.get::<Point>("at")?.0, &options(args)?, args.control)?;
     let row = |SweepRow { value, root_cond, eig_cond, predicted, errors, saturated }: SweepRow| {
-        let numbers = [("value", value.into()), ("root_cond", root_cond.into()), ("eig_cond", eig_cond.into()), ("predicted", predicted.into())];
+        let numbers = [
+            ("value", value.into()),
+            ("root_cond", root_cond.into()),
+            ("eig_cond", eig_cond.into()),
+            ("predicted", predicted.into()),
+        ];
         Value::record([&numbers[..], &both(errors), &[("saturated", saturated.into())]].concat())
     };
     let fields = [

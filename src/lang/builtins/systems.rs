@@ -14,7 +14,10 @@ pub(super) const ALL: &[Builtin] = &[
         details: "Wherever a system is taken, a list of polynomials serves too. `float` rounds a system's coefficients in its basis, \
                   and floating work stays in that basis. The region, one for all unknowns or a list, is where norms are taken. \
                   The fields are `polynomials`, `variables`, `parameters`, `basis` and `region`.",
-        examples: &[("system([x^2 = s, y = x], [x, y])", "system([x^2 - s, -x + y], [x, y])"), ("system([x^2 = s], [x]).parameters", "[s]")],
+        examples: &[
+            ("system([x^2 = s, y = x], [x, y])", "system([x^2 - s, -x + y], [x, y])"),
+            ("system([x^2 = s], [x]).parameters", "[s]"),
+        ],
         run: |args| {
             let given = if let Value::System(system) = args.get("polys")? { Some(system) } else { None };
             let mut system = match (args.option("unknowns")?, given) {
@@ -43,7 +46,10 @@ pub(super) const ALL: &[Builtin] = &[
             let system = args.system("P")?;
             args.control.allow(Limit::Matrix, system.unknowns().len() as f64)?;
             let rows = system.jacobian();
-            Ok(Matrix::from_fn(rows.len(), system.unknowns().len(), |i, j| rows[i][j].clone().rounded_to(system.bits())).into())
+            Ok(Matrix::from_fn(rows.len(), system.unknowns().len(), |i, j| {
+                rows[i][j].clone().rounded_to(system.bits())
+            })
+            .into())
         },
     },
     Builtin {
@@ -51,7 +57,13 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The system in which each root r has moved to r + a.",
         details: "The regions stay where they are.",
         examples: &[("shift([x^2, y], [1, 2])", "system([x^2 - 2*x + 1, y - 2], [x, y])")],
-        run: |args| Ok(args.system("P")?.shifted(&args.get::<Point>("a")?.0, args.control).map_err(|error| args.blame("a", error))?.into()),
+        run: |args| {
+            Ok(args
+                .system("P")?
+                .shifted(&args.get::<Point>("a")?.0, args.control)
+                .map_err(|error| args.blame("a", error))?
+                .into())
+        },
     },
     Builtin {
         signature: "bezout(P)",

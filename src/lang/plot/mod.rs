@@ -27,32 +27,75 @@ fn log10(x: &Scalar) -> f64 {
 }
 
 /// The figure, and a note on anything that it had to leave out.
-pub(super) fn figure(value: &Value, ys: Option<&Value>, log: bool, regions: Option<&[Region]>, control: &Control) -> Outcome<(Figure, Option<String>)> {
+pub(super) fn figure(
+    value: &Value,
+    ys: Option<&Value>,
+    log: bool,
+    regions: Option<&[Region]>,
+    control: &Control,
+) -> Outcome<(Figure, Option<String>)> {
     let numbers = |value: &Value| Vec::<Scalar>::from_value(value, control);
-    let matrix = value.as_matrix_polynomial().map(|matrix| matrix.expansions()).or(if let Value::Matrix(matrix) = value { Some(matrix) } else { None });
+    let matrix = value
+        .as_matrix_polynomial()
+        .map(|matrix| matrix.expansions())
+        .or(if let Value::Matrix(matrix) = value { Some(matrix) } else { None });
     let mut figure = match (value, ys, numbers(value)?, matrix) {
         (_, Some(ys), xs, _) => {
-            let not_lists = || Diagnostic::new("plot(xs, ys) needs two lists of real numbers of one length").help("plot(1..5, [k^2 for k in 1..5]); for a graph, plot(p, region = interval(a, b))");
-            let lines = numbers(ys)?.map(|one| vec![one]).or(ys.as_list().map_or(Ok(None), |lists| lists.iter().map(numbers).collect())?);
+            let not_lists = || {
+                Diagnostic::new("plot(xs, ys) needs two lists of real numbers of one length")
+                    .help("plot(1..5, [k^2 for k in 1..5]); for a graph, plot(p, region = interval(a, b))")
+            };
+            let lines = numbers(ys)?
+                .map(|one| vec![one])
+                .or(ys.as_list().map_or(Ok(None), |lists| lists.iter().map(numbers).collect())?);
             let (xs, lines) = xs.zip(lines).ok_or_else(not_lists)?;
             if lines.iter().any(|ys| ys.len() != xs.len()) || !lines.iter().flatten().chain(&xs).all(Scalar::is_real) {
                 return Err(not_lists());
             }
             data(&xs, &lines, [log; 2])
         }
-        (_, _, Some(ys), _) if ys.iter().all(Scalar::is_real) => data(&(1..=ys.len() as i64).map(Scalar::from).collect::<Vec<_>>(), &[ys], [false, log]),
+        (_, _, Some(ys), _) if ys.iter().all(Scalar::is_real) => {
+            data(&(1..=ys.len() as i64).map(Scalar::from).collect::<Vec<_>>(), &[ys], [false, log])
+        }
         (_, _, Some(values), _) => results::plane("z", vec![("", Mark::Dot, 0, values)], &[]),
         (_, _, _, Some(matrix)) if !matrix.is_empty() => sizes(matrix),
         (Value::Figure(figure), ..) => (**figure).clone(),
-        (Value::Record(record), ..) if !matches!(record.origin, Origin::Plain | Origin::Count(_)) => results::of(&record.origin),
-        (Value::Polynomial(_) | Value::List(_) | Value::System(_), ..) if let Some(system) = System::from_value(value, control)? => curves::of(&system, regions, control)?,
-        _ => return Err(Diagnostic::new(format!("{} has no picture", value.described())).help("?plot lists what has one")),
+        (Value::Record(record), ..) if !matches!(record.origin, Origin::Plain | Origin::Count(_)) => {
+            results::of(&record.origin)
+        }
+        (Value::Polynomial(_) | Value::List(_) | Value::System(_), ..)
+            if let Some(system) = System::from_value(value, control)? =>
+        {
+            curves::of(&system, regions, control)?
+        }
+        _ => {
+            return Err(
+                Diagnostic::new(format!("{} has no picture", value.described())).help("?plot lists what has one")
+            );
+        }
     };
-    let marks = || figure.series.iter().filter(|series| !matches!(series.mark, Mark::Line | Mark::Dashes)).flat_map(|series| &series.points);
+    let marks = || {
+        figure
+            .series
+            .iter()
+            .filter(|series| !matches!(series.mark, Mark::Line | Mark::Dashes))
+            .flat_map(|series| &series.points)
+    };
     let left_out = marks().filter(|point| !Figure::is_drawable(point)).count();
-    let why = if figure.axes[1].logarithmic { "a logarithmic axis has room only for positive finite values" } else { "it is too large or not finite" };
-    if figure.sizes.is_none() && figure.axes[0].range.is_none() && !figure.series.iter().flat_map(|series| &series.points).any(Figure::is_drawable) {
-        return Err(Diagnostic::new("there is nothing to plot").help(if left_out > 0 { why } else { "the list of points is empty" }));
+    let why = if figure.axes[1].logarithmic {
+        "a logarithmic axis has room only for positive finite values"
+    } else {
+        "it is too large or not finite"
+    };
+    if figure.sizes.is_none()
+        && figure.axes[0].range.is_none()
+        && !figure.series.iter().flat_map(|series| &series.points).any(Figure::is_drawable)
+    {
+        return Err(Diagnostic::new("there is nothing to plot").help(if left_out > 0 {
+            why
+        } else {
+            "the list of points is empty"
+        }));
     }
     figure.series.retain(|series| !series.points.is_empty());
     Ok((figure, (left_out > 0).then(|| format!("{} left out: {why}", counted(left_out, "point")))))
@@ -66,20 +109,29 @@ fn data(xs: &[Scalar], lines: &[Vec<Scalar>], log: [bool; 2]) -> Figure {
         true => log10(x),
         false => x.to_doubles().re,
     };
-    let mut figure = Figure { axes: log.map(|logarithmic| Axis { logarithmic, ..Axis::default() }), ..Figure::default() };
+    let mut figure =
+        Figure { axes: log.map(|logarithmic| Axis { logarithmic, ..Axis::default() }), ..Figure::default() };
     for (k, ys) in lines.iter().enumerate() {
         let points: Vec<_> = xs.iter().zip(ys).map(|(x, y)| [coordinate(x, 0), coordinate(y, 1)]).collect();
         let marked = points.iter().copied().filter(|point| xs.len() <= MOST_MARKS || !Figure::is_drawable(point));
         let label = if lines.len() > 1 { format!("list {}", k + 1) } else { String::new() };
-        let marks = series(if xs.len() <= MOST_MARKS { label.clone() } else { String::new() }, [Mark::Dot, Mark::Cross, Mark::Plus, Mark::Ring][k % 4], k, marked);
-        figure.series.extend([series(if marks.label.is_empty() { label } else { String::new() }, Mark::Line, k, points), marks]);
+        let marks = series(
+            if xs.len() <= MOST_MARKS { label.clone() } else { String::new() },
+            [Mark::Dot, Mark::Cross, Mark::Plus, Mark::Ring][k % 4],
+            k,
+            marked,
+        );
+        figure
+            .series
+            .extend([series(if marks.label.is_empty() { label } else { String::new() }, Mark::Line, k, points), marks]);
     }
     figure
 }
 
 /// A polynomial entry is as large as its largest coefficient.
 fn sizes(matrix: &Matrix<Polynomial>) -> Figure {
-    let row = |i: usize| matrix.row(i).iter().map(|p| p.scalars().map(log10).fold(f64::NEG_INFINITY, f64::max)).collect();
+    let row =
+        |i: usize| matrix.row(i).iter().map(|p| p.scalars().map(log10).fold(f64::NEG_INFINITY, f64::max)).collect();
     let title = format!("Sizes of the entries of a {}×{} matrix", matrix.nrows(), matrix.ncols());
     Figure { title, sizes: Some((0..matrix.nrows()).map(row).collect()), ..Figure::default() }
 }

@@ -22,30 +22,60 @@ fn basis_of(proof: Proof) -> &'static str {
 
 /// The outcome where there is no list of roots.
 fn no_list(dimension: i64, proof: Proof) -> Vec<Block> {
-    let outcome = if dimension < 0 { "No root".to_owned() } else { format!("Infinitely many roots: a set of dimension {dimension}") };
-    vec![Block::Prose(Role::Heading.of(format!("{outcome}."))), aside(format!("Proof: {} ({}).", proof.name(), basis_of(proof)))]
+    let outcome = if dimension < 0 {
+        "No root".to_owned()
+    } else {
+        format!("Infinitely many roots: a set of dimension {dimension}")
+    };
+    vec![
+        Block::Prose(Role::Heading.of(format!("{outcome}."))),
+        aside(format!("Proof: {} ({}).", proof.name(), basis_of(proof))),
+    ]
 }
 
 fn tally(distinct: usize, total: Option<usize>) -> String {
-    counted(distinct, "root") + &total.filter(|&total| total != distinct).map_or(String::new(), |total| format!(" ({total} with multiplicity)"))
+    counted(distinct, "root")
+        + &total
+            .filter(|&total| total != distinct)
+            .map_or(String::new(), |total| format!(" ({total} with multiplicity)"))
 }
 
 pub(super) fn count(count: &Count) -> Vec<Block> {
-    let Some(distinct) = count.distinct().filter(|_| count.dimension == 0) else { return no_list(count.dimension, count.proof) };
-    let groups = count.multiplicities.iter().map(|(multiplicity, roots)| format!("{roots} of multiplicity {multiplicity}"));
-    let detail = if count.total() == Some(distinct) { ", all simple".to_owned() } else { format!(": {}", joined(groups)) };
-    vec![Block::Prose(Role::Heading.of(format!("{}{detail}.", tally(distinct, count.total())))), aside(format!("Proof: {} ({}).", count.proof.name(), basis_of(count.proof)))]
+    let Some(distinct) = count.distinct().filter(|_| count.dimension == 0) else {
+        return no_list(count.dimension, count.proof);
+    };
+    let groups =
+        count.multiplicities.iter().map(|(multiplicity, roots)| format!("{roots} of multiplicity {multiplicity}"));
+    let detail =
+        if count.total() == Some(distinct) { ", all simple".to_owned() } else { format!(": {}", joined(groups)) };
+    vec![
+        Block::Prose(Role::Heading.of(format!("{}{detail}.", tally(distinct, count.total())))),
+        aside(format!("Proof: {} ({}).", count.proof.name(), basis_of(count.proof))),
+    ]
 }
 
 /// Points with further columns: a row for each point if that fits, and otherwise a row for each coordinate.
-pub(super) fn points(variables: &[Symbol], others: Vec<Column>, rows: Vec<(Vec<String>, Vec<Span>)>, display: Display) -> Vec<Block> {
+pub(super) fn points(
+    variables: &[Symbol],
+    others: Vec<Column>,
+    rows: Vec<(Vec<String>, Vec<Span>)>,
+    display: Display,
+) -> Vec<Block> {
     let widest = |cells: &mut dyn Iterator<Item = &String>| cells.map(|cell| cell.width() + 3).max().unwrap_or(0);
     let coordinates: usize = (0..variables.len()).map(|k| widest(&mut rows.iter().map(|row| &row.0[k]))).sum();
-    let rest: usize = others.iter().enumerate().map(|(k, column)| widest(&mut rows.iter().map(|row| &row.1[k].text).chain([&column.title])) - 1).sum();
+    let rest: usize = others
+        .iter()
+        .enumerate()
+        .map(|(k, column)| widest(&mut rows.iter().map(|row| &row.1[k].text).chain([&column.title])) - 1)
+        .sum();
     let (count, is_wide) = (rows.len(), variables.len() > 1 && 3 + coordinates + rest > display.width.unwrap_or(100));
     let signed = |text: String| plain(if text.starts_with('-') { text } else { format!(" {text}") });
     let mut table = Table { columns: vec![Column::right("#")], rows: Vec::new() };
-    table.columns.extend(if is_wide { vec![Column::left(""), Column::left(" value")] } else { variables.iter().map(|x| Column::left(format!(" {x}"))).collect() });
+    table.columns.extend(if is_wide {
+        vec![Column::left(""), Column::left(" value")]
+    } else {
+        variables.iter().map(|x| Column::left(format!(" {x}"))).collect()
+    });
     table.columns.extend(others);
     for (k, (point, mut cells)) in rows.into_iter().enumerate() {
         let mut first = vec![Role::Aside.of((k + 1).to_string())];
@@ -54,7 +84,14 @@ pub(super) fn points(variables: &[Symbol], others: Vec<Column>, rows: Vec<(Vec<S
             continue;
         }
         for (x, value) in variables.iter().zip(point) {
-            table.rows.push([std::mem::replace(&mut first, vec![plain("")]), vec![plain(x), signed(value)], std::mem::take(&mut cells)].concat());
+            table.rows.push(
+                [
+                    std::mem::replace(&mut first, vec![plain("")]),
+                    vec![plain(x), signed(value)],
+                    std::mem::take(&mut cells),
+                ]
+                .concat(),
+            );
         }
     }
     cut(table, count, display)
@@ -65,46 +102,113 @@ pub(super) fn solution(solution: &Solution, display: Display) -> Vec<Block> {
         return no_list(solution.dimension, solution.proof);
     }
     let (listed, proof) = (&solution.roots, solution.proof);
-    let selected = if listed.len() < solution.distinct { format!("; {} selected", listed.len()) } else { String::new() };
+    let selected =
+        if listed.len() < solution.distinct { format!("; {} selected", listed.len()) } else { String::new() };
     let mut blocks = if solution.complete {
         let heading = format!("{}, {} real{selected}.", tally(solution.distinct, solution.total), solution.real);
-        vec![Block::Prose(Role::Heading.of(heading)), aside(format!("Each is certified, and they are all. Proof: {} ({}).", proof.name(), basis_of(proof)))]
+        vec![
+            Block::Prose(Role::Heading.of(heading)),
+            aside(format!("Each is certified, and they are all. Proof: {} ({}).", proof.name(), basis_of(proof))),
+        ]
     } else {
         let of = solution.total.map_or(String::new(), |total| format!(", of {total} with multiplicity"));
-        vec![Block::Prose(Role::Bad.of(format!("Not complete: {} certified{of}{selected}.", counted(solution.distinct, "root"))))]
+        vec![Block::Prose(
+            Role::Bad.of(format!("Not complete: {} certified{of}{selected}.", counted(solution.distinct, "root"))),
+        )]
     };
-    let (multiple, boundary) = (listed.iter().any(|root| root.multiplicity > 1), listed.iter().any(|root| root.on_boundary));
+    let (multiple, boundary) =
+        (listed.iter().any(|root| root.multiplicity > 1), listed.iter().any(|root| root.on_boundary));
     // Fewer digits would not lie within the radius, so `display.digits` does not apply.
     let row = |root: &Root| {
-        let exact = root.exact.as_ref().map(|point| point.iter().map(|x| Scalar::from(x.clone()).to_string()).collect::<Vec<_>>());
-        let radius = if exact.is_some() { Role::Good.of("exact") } else { plain(rough(&root.radius).replace("1.0e", "1e")) };
-        let cells = [Some(radius), multiple.then(|| plain(root.multiplicity)), Some(plain(rough(&root.cond))), boundary.then(|| Role::Doubtful.of(if root.on_boundary { "on the boundary?" } else { "" }))];
-        (exact.unwrap_or_else(|| root.point.iter().map(|z| number(z, None)).collect()), cells.into_iter().flatten().collect())
+        let exact = root
+            .exact
+            .as_ref()
+            .map(|point| point.iter().map(|x| Scalar::from(x.clone()).to_string()).collect::<Vec<_>>());
+        let radius =
+            if exact.is_some() { Role::Good.of("exact") } else { plain(rough(&root.radius).replace("1.0e", "1e")) };
+        let cells = [
+            Some(radius),
+            multiple.then(|| plain(root.multiplicity)),
+            Some(plain(rough(&root.cond))),
+            boundary.then(|| Role::Doubtful.of(if root.on_boundary { "on the boundary?" } else { "" })),
+        ];
+        (
+            exact.unwrap_or_else(|| root.point.iter().map(|z| number(z, None)).collect()),
+            cells.into_iter().flatten().collect(),
+        )
     };
-    let columns = [Some(Column::right("radius")), multiple.then(|| Column::right("mult")), Some(Column::right("cond")), boundary.then(|| Column::left(""))];
-    blocks.extend(points(&solution.variables, columns.into_iter().flatten().collect(), listed.iter().map(row).collect(), display));
+    let columns = [
+        Some(Column::right("radius")),
+        multiple.then(|| Column::right("mult")),
+        Some(Column::right("cond")),
+        boundary.then(|| Column::left("")),
+    ];
+    blocks.extend(points(
+        &solution.variables,
+        columns.into_iter().flatten().collect(),
+        listed.iter().map(row).collect(),
+        display,
+    ));
     blocks
 }
 
 pub(super) fn float_roots(result: &FloatRoots, display: Display) -> Vec<Block> {
-    let method = if result.subdivided { "subdivision and local Bézout matrices".to_owned() } else { format!("the {} matrix", result.options.construction.kind) };
+    let method = if result.subdivided {
+        "subdivision and local Bézout matrices".to_owned()
+    } else {
+        format!("the {} matrix", result.options.construction.kind)
+    };
     let heading = format!("{}, by {method} at {} bits.", counted(result.roots.len(), "point"), result.options.bits);
-    let reasons: Vec<_> = result.discarded.reasons().iter().filter(|reason| reason.1 > 0).map(|(name, count)| format!("{count} {}", name.replace('_', " "))).collect();
+    let reasons: Vec<_> = result
+        .discarded
+        .reasons()
+        .iter()
+        .filter(|reason| reason.1 > 0)
+        .map(|(name, count)| format!("{count} {}", name.replace('_', " ")))
+        .collect();
     let discarded = if reasons.is_empty() { String::new() } else { format!(" Discarded: {}.", joined(reasons)) };
-    let row = |root: &crate::rootfind::FloatRoot| (root.point.iter().map(|z| number(z, display.digits)).collect(), vec![plain(rough(&root.residual)), plain(rough(&root.cond))]);
-    let mut blocks = vec![Block::Prose(Role::Heading.of(heading)), aside(format!("Not certified: roots may be missing, and points may be false.{discarded}"))];
-    blocks.extend(points(&result.variables, vec![Column::right("residual"), Column::right("cond")], result.roots.iter().map(row).collect(), display));
+    let row = |root: &crate::rootfind::FloatRoot| {
+        (
+            root.point.iter().map(|z| number(z, display.digits)).collect(),
+            vec![plain(rough(&root.residual)), plain(rough(&root.cond))],
+        )
+    };
+    let mut blocks = vec![
+        Block::Prose(Role::Heading.of(heading)),
+        aside(format!("Not certified: roots may be missing, and points may be false.{discarded}")),
+    ];
+    blocks.extend(points(
+        &result.variables,
+        vec![Column::right("residual"), Column::right("cond")],
+        result.roots.iter().map(row).collect(),
+        display,
+    ));
     blocks
 }
 
 pub(super) fn spectrum(spectrum: &Spectrum, variable: Symbol, display: Display) -> Vec<Block> {
-    let heading = format!("{} and {} infinite, at {} bits.", counted(spectrum.finite.len(), "finite eigenvalue"), spectrum.infinite, spectrum.bits);
+    let heading = format!(
+        "{} and {} infinite, at {} bits.",
+        counted(spectrum.finite.len(), "finite eigenvalue"),
+        spectrum.infinite,
+        spectrum.bits
+    );
     let mut blocks = vec![Block::Prose(Role::Heading.of(heading))];
     if !spectrum.artificial.is_empty() {
-        blocks.push(prose(format!("The projection to rank {} made {} more, marked below.", spectrum.normal_rank, spectrum.artificial.len())));
+        blocks.push(prose(format!(
+            "The projection to rank {} made {} more, marked below.",
+            spectrum.normal_rank,
+            spectrum.artificial.len()
+        )));
     }
-    let marked = spectrum.finite.iter().map(|pair| (pair, "")).chain(spectrum.artificial.iter().map(|pair| (pair, "artificial")));
-    let rows = marked.map(|(pair, mark)| (vec![number(&pair.value, display.digits)], vec![plain(rough(&pair.cond)), Role::Doubtful.of(mark)]));
+    let marked = spectrum
+        .finite
+        .iter()
+        .map(|pair| (pair, ""))
+        .chain(spectrum.artificial.iter().map(|pair| (pair, "artificial")));
+    let rows = marked.map(|(pair, mark)| {
+        (vec![number(&pair.value, display.digits)], vec![plain(rough(&pair.cond)), Role::Doubtful.of(mark)])
+    });
     blocks.extend(points(&[variable], vec![Column::right("cond"), Column::left("")], rows.collect(), display));
     blocks
 }

@@ -21,27 +21,44 @@ fn error(error: Option<&Float>) -> Span {
 
 /// Enough digits to tell the values apart, within what a column can hold.
 fn digits_to_separate(values: &[&Complex<Float>]) -> usize {
-    let relative = |a: &Complex<Float>, b: &Complex<Float>| (a.log_size() - a.minus(b).log_size()) * std::f64::consts::LOG10_2;
-    let closest = values.iter().take(200).flat_map(|a| values.iter().take(200).map(|b| relative(a, b))).filter(|digits| *digits < 30.0).fold(0.0, f64::max);
+    let relative =
+        |a: &Complex<Float>, b: &Complex<Float>| (a.log_size() - a.minus(b).log_size()) * std::f64::consts::LOG10_2;
+    let closest = values
+        .iter()
+        .take(200)
+        .flat_map(|a| values.iter().take(200).map(|b| relative(a, b)))
+        .filter(|digits| *digits < 30.0)
+        .fold(0.0, f64::max);
     (closest as usize + 3).clamp(5, 13)
 }
 
 /// A value whose smaller part has no more decimal places than its larger one, but at least two digits.
 fn value(z: &Complex<Float>, digits: usize) -> String {
-    let part = |x: &Float| x.to_digits(digits.saturating_sub(((z.log_size() - x.log_2()) * std::f64::consts::LOG10_2).min(99.0) as usize).clamp(2, digits));
+    let part = |x: &Float| {
+        x.to_digits(
+            digits
+                .saturating_sub(((z.log_size() - x.log_2()) * std::f64::consts::LOG10_2).min(99.0) as usize)
+                .clamp(2, digits),
+        )
+    };
     match (z.im.is_zero(), z.im.is_negative()) {
         (true, _) => part(&z.re),
-        (false, negative) => format!("{} {} {}*im", part(&z.re), if negative { '-' } else { '+' }, part(&z.im.modulus())),
+        (false, negative) => {
+            format!("{} {} {}*im", part(&z.re), if negative { '-' } else { '+' }, part(&z.im.modulus()))
+        }
     }
 }
 
 fn conclusion(result: &Comparison) -> String {
-    let count = |route: usize, verdict| result.roots.iter().filter(|root| root.attempts[route].verdict == verdict).count();
+    let count =
+        |route: usize, verdict| result.roots.iter().filter(|root| root.attempts[route].verdict == verdict).count();
     let outcome = |route: usize| {
-        let parts = [Verdict::Accurate, Verdict::Inaccurate, Verdict::Missed].map(|verdict| (count(route, verdict), verdict.name()));
+        let parts = [Verdict::Accurate, Verdict::Inaccurate, Verdict::Missed]
+            .map(|verdict| (count(route, verdict), verdict.name()));
         joined(parts.iter().filter(|part| part.0 > 0).map(|(count, name)| format!("{count} {name}")))
     };
-    let failed = result.roots.iter().filter(|root| root.attempts.iter().any(|attempt| attempt.verdict != Verdict::Accurate));
+    let failed =
+        result.roots.iter().filter(|root| root.attempts.iter().any(|attempt| attempt.verdict != Verdict::Accurate));
     let ratios: Vec<Float> = failed.map(|root| root.eig_cond.over(&root.root_cond)).collect();
     let cause = match ratios.iter().filter(|ratio| ratio.finite()).cloned().reduce(Float::larger) {
         _ if result.roots.is_empty() => return "The system has no root, so every finite eigenvalue is spurious.".to_owned(),
@@ -51,38 +68,82 @@ fn conclusion(result: &Comparison) -> String {
         _ => "the loss comes from the eigenproblem as a whole (multiple eigenvalues, the matrix's size or the solver), not from κ eig alone".to_owned(),
     };
     match (outcome(0), outcome(1)) {
-        (exact, floating) if exact == floating => format!("Either way the roots are {exact}: {cause}, and building the matrix exactly is no cure."),
-        (exact, floating) => format!("Built exactly the roots are {exact}, and built in floats {floating}: {cause}."),
+        (exact, floating) if exact == floating => {
+            format!("Both ways give {exact}: {cause}, and building the matrix exactly is no cure.")
+        }
+        (exact, floating) => format!("The exact construction gives {exact}, and the floating one {floating}: {cause}."),
     }
 }
 
 pub(super) fn comparison(result: &Comparison, display: Display) -> Vec<Block> {
     let (hidden, (rows, columns)) = (result.variables[result.hidden], result.size);
-    let rank = if result.normal_rank < rows.max(columns) { format!(" (projected to its rank, {})", result.normal_rank) } else { String::new() };
-    let heading = format!("{} matrix, {rows}×{columns}{rank}, degree {} in {hidden}, {} basis; {} at {} bits.", result.kind, result.degree, result.basis, result.solver.name(), result.bits);
-    let digits = display.digits.unwrap_or_else(|| digits_to_separate(&result.roots.iter().map(|root| &root.root.point[result.hidden]).collect::<Vec<_>>()));
+    let rank = if result.normal_rank < rows.max(columns) {
+        format!(" (projected to its rank, {})", result.normal_rank)
+    } else {
+        String::new()
+    };
+    let heading = format!(
+        "{} matrix, {rows}×{columns}{rank}, degree {} in {hidden}, {} basis; {} at {} bits.",
+        result.kind,
+        result.degree,
+        result.basis,
+        result.solver.name(),
+        result.bits
+    );
+    let digits = display.digits.unwrap_or_else(|| {
+        digits_to_separate(&result.roots.iter().map(|root| &root.root.point[result.hidden]).collect::<Vec<_>>())
+    });
     let row = |(k, root): (usize, &ComparedRoot)| {
-        let multiplicity = if root.root.multiplicity > 1 { format!(" ({}×)", root.root.multiplicity) } else { String::new() };
-        let own = [Role::Aside.of((k + 1).to_string()), plain(value(&root.root.point[result.hidden], digits) + &multiplicity)];
+        let multiplicity =
+            if root.root.multiplicity > 1 { format!(" ({}×)", root.root.multiplicity) } else { String::new() };
+        let own = [
+            Role::Aside.of((k + 1).to_string()),
+            plain(value(&root.root.point[result.hidden], digits) + &multiplicity),
+        ];
         let numbers = [&root.root_cond, &root.eig_cond, &root.predicted].map(|x| plain(rough(x)));
-        let attempts = root.attempts.iter().flat_map(|attempt| [error(attempt.found.as_ref().map(|found| &found.1)), judged(attempt.verdict, attempt.verdict.name())]);
+        let attempts = root.attempts.iter().flat_map(|attempt| {
+            [error(attempt.found.as_ref().map(|found| &found.1)), judged(attempt.verdict, attempt.verdict.name())]
+        });
         own.into_iter().chain(numbers).chain(attempts).collect()
     };
-    let titles = [Column::right("#"), Column::left(format!("true {hidden}")), Column::right("κ root"), Column::right("κ eig"), Column::right("predicted")];
+    let titles = [
+        Column::right("#"),
+        Column::left(format!("true {hidden}")),
+        Column::right("κ root"),
+        Column::right("κ eig"),
+        Column::right("predicted"),
+    ];
     let routes = ROUTES.into_iter().flat_map(|route| [Column::left("error").under(route), Column::left("verdict")]);
-    let table = Table { columns: titles.into_iter().chain(routes).collect(), rows: result.roots.iter().enumerate().map(row).collect() };
+    let table = Table {
+        columns: titles.into_iter().chain(routes).collect(),
+        rows: result.roots.iter().enumerate().map(row).collect(),
+    };
     let mut blocks = [vec![Block::Prose(Role::Heading.of(heading))], cut(table, result.roots.len(), display)].concat();
     if !result.roots.is_empty() {
         blocks.push(aside(format!("κ root and κ eig are the condition numbers of the root and of the eigenvalue {hidden}; predicted is u·‖R‖·κ eig.")));
     }
     let spurious = |k: usize| match &result.routes[k].spurious[..] {
         [] => format!("none {}", ROUTES[k]),
-        all => format!("{} {} ({}{})", all.len(), ROUTES[k], joined(all.iter().take(3).map(|z| value(z, 3))), if all.len() > 3 { ", …" } else { "" }),
+        all => format!(
+            "{} {} ({}{})",
+            all.len(),
+            ROUTES[k],
+            joined(all.iter().take(3).map(|z| value(z, 3))),
+            if all.len() > 3 { ", …" } else { "" }
+        ),
     };
     let none = result.routes.iter().all(|route| route.spurious.is_empty());
-    blocks.push(prose(format!("Spurious eigenvalues: {}.", if none { "none".to_owned() } else { format!("{}; {}", spurious(0), spurious(1)) })));
+    blocks.push(prose(format!(
+        "Spurious eigenvalues: {}.",
+        if none { "none".to_owned() } else { format!("{}; {}", spurious(0), spurious(1)) }
+    )));
     let lost = result.routes.iter().zip(ROUTES).filter(|route| route.0.unconverged > 0);
-    blocks.extend(lost.map(|(route, name)| Block::Prose(Role::Bad.of(format!("The solver did not converge to {}, {name}.", counted(route.unconverged, "eigenvalue"))))));
+    blocks.extend(lost.map(|(route, name)| {
+        Block::Prose(
+            Role::Bad
+                .of(format!("The solver did not converge to {}, {name}.", counted(route.unconverged, "eigenvalue"))),
+        )
+    }));
     blocks.push(prose(match result.construction_error.is_zero() {
         true => "The two matrices are the same.".to_owned(),
         false => format!("The two matrices differ by {} of their norm.", rough(&result.construction_error)),
@@ -93,32 +154,74 @@ pub(super) fn comparison(result: &Comparison, display: Display) -> Vec<Block> {
 
 pub(super) fn sweep(result: &Sweep) -> Vec<Block> {
     let row = |row: &SweepRow| {
-        let value = if row.value.is_real() { rough(&row.value.to_complex(64).re) } else { number(&row.value.to_complex(64), Some(2)) };
+        let value = if row.value.is_real() {
+            rough(&row.value.to_complex(64).re)
+        } else {
+            number(&row.value.to_complex(64), Some(2))
+        };
         let numbers = [&row.root_cond, &row.eig_cond, &row.predicted].map(|x| plain(rough(x)));
         let mark = Role::Aside.of(if row.saturated { "saturated" } else { "" });
-        [plain(value)].into_iter().chain(numbers).chain(row.errors.iter().map(|x| error(x.as_ref()))).chain([mark]).collect()
+        [plain(value)]
+            .into_iter()
+            .chain(numbers)
+            .chain(row.errors.iter().map(|x| error(x.as_ref())))
+            .chain([mark])
+            .collect()
     };
     let titles = [result.parameter.name(), "κ root", "κ eig", "predicted"].map(Column::right);
-    let columns = titles.into_iter().chain([Column::right("exact").under("error"), Column::right("floating"), Column::left("")]).collect();
+    let columns = titles
+        .into_iter()
+        .chain([Column::right("exact").under("error"), Column::right("floating"), Column::left("")])
+        .collect();
     let slope = |k: usize| result.slopes[k].map_or("unknown".to_owned(), |slope| format!("{slope:.1}"));
     let summary = match result.slopes {
-        [None, None] => "No slope can be fitted: that needs two values with an error that is neither zero nor saturated.".to_owned(),
-        _ => format!("Before the error saturates, its slope against {} is {} {} and {} {}.", result.parameter, slope(0), ROUTES[0], slope(1), ROUTES[1]),
+        [None, None] => {
+            "No slope can be fitted: that needs two values with an error that is neither zero nor saturated.".to_owned()
+        }
+        _ => format!(
+            "Before the error saturates, its slope against {} is {} {} and {} {}.",
+            result.parameter,
+            slope(0),
+            ROUTES[0],
+            slope(1),
+            ROUTES[1]
+        ),
     };
-    let lost = (result.unconverged > 0).then(|| Block::Prose(Role::Bad.of(format!("The solver did not converge to {}.", counted(result.unconverged, "eigenvalue")))));
-    [Block::Table(Table { columns, rows: result.rows.iter().map(row).collect() }), Block::Prose(Role::Heading.of(summary))].into_iter().chain(lost).collect()
+    let lost = (result.unconverged > 0).then(|| {
+        Block::Prose(
+            Role::Bad.of(format!("The solver did not converge to {}.", counted(result.unconverged, "eigenvalue"))),
+        )
+    });
+    [
+        Block::Table(Table { columns, rows: result.rows.iter().map(row).collect() }),
+        Block::Prose(Role::Heading.of(summary)),
+    ]
+    .into_iter()
+    .chain(lost)
+    .collect()
 }
 
 pub(super) fn audit(result: &Audit, display: Display) -> Vec<Block> {
     let count = |verdict| result.roots.iter().filter(|root| root.verdict == verdict).count();
     let [found, inaccurate, missed] = [Verdict::Accurate, Verdict::Inaccurate, Verdict::Missed].map(count);
-    let heading = format!("Of {}: {found} found, {inaccurate} inaccurate, {missed} missed; {}.", counted(result.roots.len(), "true root"), counted(result.spurious.len(), "spurious point"));
-    let digits = display.digits.unwrap_or_else(|| digits_to_separate(&result.roots.iter().filter_map(|root| root.root.point.last()).collect::<Vec<_>>()));
+    let heading = format!(
+        "Of {}: {found} found, {inaccurate} inaccurate, {missed} missed; {}.",
+        counted(result.roots.len(), "true root"),
+        counted(result.spurious.len(), "spurious point")
+    );
+    let digits = display.digits.unwrap_or_else(|| {
+        digits_to_separate(&result.roots.iter().filter_map(|root| root.root.point.last()).collect::<Vec<_>>())
+    });
     let written = |point: &[Complex<Float>]| point.iter().map(|z| value(z, digits)).collect::<Vec<_>>();
     let roots = result.roots.iter().map(|root| {
         let word = if root.verdict == Verdict::Accurate { "found" } else { root.verdict.name() };
         (written(&root.root.point), vec![error(root.found.as_ref().map(|found| &found.1)), judged(root.verdict, word)])
     });
-    let rows = roots.chain(result.spurious.iter().map(|point| (written(point), vec![plain(""), Role::Bad.of("spurious")])));
-    [vec![Block::Prose(Role::Heading.of(heading))], points(&result.variables, vec![Column::right("error"), Column::left("verdict")], rows.collect(), display)].concat()
+    let rows =
+        roots.chain(result.spurious.iter().map(|point| (written(point), vec![plain(""), Role::Bad.of("spurious")])));
+    [
+        vec![Block::Prose(Role::Heading.of(heading))],
+        points(&result.variables, vec![Column::right("error"), Column::left("verdict")], rows.collect(), display),
+    ]
+    .concat()
 }

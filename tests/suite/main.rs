@@ -1,0 +1,17 @@
+//! The product as users meet it: through the language, the command and the terminal. One program, to link once.
+
+mod command;
+mod constructions;
+mod diagnostics;
+mod documents;
+mod eigenproblems;
+mod files;
+mod float_roots;
+mod language;
+mod output;
+#[cfg(unix)]
+mod prompt;
+mod robustness;
+mod solve;
+mod studies;
+mod support;
