@@ -10,7 +10,7 @@ P = system([p1, p2], [x1, x2])
 cayley(P)
 
 # Now with numbers, and with the root moved to (1/3, 1/3), since rounding errors hide at the origin.
-E = shift(subs(P, s = 1e-5, q11 = 3/5, q12 = 4/5, q21 = -4/5, q22 = 3/5), [1/3, 1/3])
+E = shift(subs(P, s = 2e-5, q11 = 3/5, q12 = 4/5, q21 = -4/5, q22 = 3/5), [1/3, 1/3])
 
 # The eigenvalues of the matrix that is built exactly and rounded once, and of the one built in floating point.
 eig(float(cayley(E)))

@@ -203,6 +203,10 @@ impl<'a, 'e> Arguments<'a, 'e> {
     pub fn note_imaginary_unit(&mut self, system: &System) -> Outcome<()> {
         let symbols = [(system.unknowns().to_vec(), "an unknown"), (system.parameters(), "a free parameter")];
         for (symbols, role) in symbols {
+            if let Some(symbol) = symbols.iter().find(|symbol| matches!(symbol.name(), "pi" | "π")) {
+                self.evaluator
+                    .note(format!("`{symbol}` is {role} here, and not a number; write a decimal for that"))?;
+            }
             for symbol in symbols.iter().filter(|symbol| matches!(symbol.name(), "i" | "I")) {
                 self.evaluator.note(format!("`{symbol}` is {role} here; the imaginary unit is `im`"))?;
             }

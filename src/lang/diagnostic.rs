@@ -96,7 +96,7 @@ impl Diagnostic {
     }
 
     /// Without a final line end. A long line is cut to a window around the place.
-    pub fn render(&self, colour: bool, width: usize) -> String {
+    pub fn render(&self, colour: bool, width: Option<usize>) -> String {
         const WINDOW: usize = 60;
         let Details { message, label, help, range, source, called_from, .. } = &*self.0;
         let line_of = |source: &Source, place: usize| {
@@ -123,9 +123,17 @@ impl Diagnostic {
         }
         if let Some(help) = help {
             group = group.element(
-                Level::HELP.message(crate::render::text::wrapped(&shortened(help, 600), width.max(40) - 12).join("\n")),
+                Level::HELP.message(
+                    crate::render::text::wrapped(
+                        &shortened(help, 600),
+                        width.map_or(usize::MAX, |width| width.max(40) - 12),
+                    )
+                    .join("\n"),
+                ),
             );
         }
-        if colour { Renderer::styled() } else { Renderer::plain() }.term_width(width.max(40)).render(&[group])
+        if colour { Renderer::styled() } else { Renderer::plain() }
+            .term_width(width.unwrap_or(120).max(40))
+            .render(&[group])
     }
 }

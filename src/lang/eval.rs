@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::arithmetic::{self, Sum};
 use super::ast::{Clause, Expr, Kind, Operator};
 use super::diagnostic::{Diagnostic, Outcome, Source};
-use super::value::Function;
+use super::value::{Extent, Function};
 use super::{Value, builtins, fields};
 use crate::control::{Control, Limit};
 use crate::matrix::Matrix;
@@ -194,9 +194,9 @@ impl<'a> Evaluator<'a> {
                 Matrix::from_vec(rows[0].len(), rows.len(), entries.collect::<Outcome<_>>()?).transpose().into()
             }
             Kind::Comprehension(item, clauses) => {
-                let mut items = Vec::new();
+                let mut items = Default::default();
                 self.comprehend(item, clauses, &mut items)?;
-                Value::list(items).within_limits(control)?
+                Value::list(items.0)
             }
             Kind::Call(name, arguments) => self.call(*name, arguments, &expr.range)?,
             Kind::Index(base, indices) => match base.kind {
@@ -334,11 +334,13 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn comprehend(&mut self, item: &Expr, clauses: &[Clause], items: &mut Vec<Value>) -> Outcome<()> {
+    fn comprehend(&mut self, item: &Expr, clauses: &[Clause], items: &mut (Vec<Value>, Extent)) -> Outcome<()> {
         stacker::maybe_grow(256 << 10, 4 << 20, || match clauses {
             [] => {
-                items.push(self.item(item)?);
-                Ok(self.control.allow(Limit::Terms, items.len() as f64)?)
+                let value = self.item(item)?;
+                items.1 = items.1.with(&value);
+                items.0.push(value);
+                items.1.check(self.control)
             }
             [Clause::For(name, list), rest @ ..] => {
                 self.each(*name, list, &mut |this| this.comprehend(item, rest, items))

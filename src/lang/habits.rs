@@ -19,8 +19,12 @@ const SIGNS: [(&str, &str, &str); 24] = [
     ("=>", "there are no arrows", "substitute with subs(p, x = 1); `at least` is written >="),
     ("+=", "there is no `+=`", "write n = n + 1"),
     ("~=", "`~=` is not an operator here", "`not equal` is written !="),
-    ("%", "`%` does not start a comment", "comments start with `#`"),
-    (":", "`:` is not an operator here", "a range is written 1..n, and a block goes in braces: for k in 1..n { ... }"),
+    ("%", "`%` is neither a comment nor a remainder", "comments start with `#`"),
+    (
+        ":",
+        "`:` is not an operator here",
+        "a range is 1..n, a column is transpose(M)[j], and a loop is for k in 1..n { ... }",
+    ),
     ("'", "single quotes make no string and no transpose", "write \"text\", transpose(M) or diff(p, x)"),
     ("’", "single quotes make no string and no transpose", "write \"text\", transpose(M) or diff(p, x)"),
     ("!", "`!` is not an operator here", "write `not c`, or for a factorial prod(1..n)"),
@@ -65,7 +69,7 @@ pub(super) fn syntax_error(text: &str, place: usize, wants_operand: bool) -> Dia
     let line = before.rsplit('\n').next().unwrap_or("").trim_start();
     let first_word = line.split(|c| !is_name_part(c)).next().unwrap_or("");
     let help = match (token, first_word) {
-        ("{", _) if wants_operand => "a list goes in square brackets, as in [p, q]",
+        ("{", _) if wants_operand => "a list goes in square brackets, as in solve([x^2 = 1, y = x])",
         (_, "for") => "a loop is written for k in 1..n { ... }",
         (_, "if") | ("else", _) => "a choice is written if a == b { ... } else { ... }",
         (_, "while") => "there is no `while`: use for k in 1..n { ... }, or a function that calls itself",
@@ -114,6 +118,8 @@ pub(super) fn unknown_function<'a>(name: &str, defined: impl Iterator<Item = &'a
         "expand" | "simplify" | "collect" => "polynomials are always expanded: leave the call out".to_owned(),
         "roots" | "nsolve" | "fsolve" | "vpasolve" => "use solve([p, q]), which finds every root".to_owned(),
         "symbols" | "symbol" | "var" | "sym" => "symbols need no declaration: a name without a value is one".to_owned(),
+        "factor" => "there is no factoring; `solve` finds roots, and `/` divides exactly".to_owned(),
+        "exit" | "quit" => "a script ends after its last statement; at the prompt, type :quit".to_owned(),
         "range" => "a range is written 1..n".to_owned(),
         "length" => "did you mean `len`?".to_owned(),
         "eye" => "did you mean `identity`?".to_owned(),

@@ -358,7 +358,8 @@ impl Builder<'_> {
         let may_end = end.grouped || matches!(end.kind, Kind::Number(_) | Kind::Call(..));
         if last.range.end != right.range.start
             || !may_end
-            || !self.text[right.range.start..].starts_with(|c: char| c == '(' || c == '_' || c.is_alphabetic())
+            || !self.text[right.range.start..]
+                .starts_with(|c: char| c == '(' || c == '_' && end.grouped || c.is_alphabetic())
         {
             return Err(self.missing_operator(&last.range, &right.range));
         }

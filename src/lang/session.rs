@@ -52,7 +52,7 @@ impl Session {
         let mut sink = |event: Event| write(&event, &control).map(|text| printed += &text);
         let outcome = Program::parse(Source::new("input", code, None), &control)
             .and_then(|program| self.execute(&program, program.all(), &control, &mut sink));
-        outcome.map(|()| printed).map_err(|error| error.render(false, 100))
+        outcome.map(|()| printed).map_err(|error| error.render(false, None))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -43,8 +43,33 @@ pub(crate) enum Value {
 #[derive(Debug)]
 pub(crate) struct List {
     pub items: Vec<Value>,
-    /// The depth of nesting, and the number of items at all depths.
-    extent: (usize, f64),
+    extent: Extent,
+}
+
+/// How large a value is, with shared parts counted each time.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Extent {
+    depth: usize,
+    items: f64,
+    bytes: f64,
+}
+
+impl Extent {
+    /// That of a list with one more item.
+    pub fn with(self, item: &Value) -> Self {
+        let inner = item.extent();
+        Self {
+            depth: self.depth.max(inner.depth + 1),
+            items: self.items + inner.items.max(1.0),
+            bytes: self.bytes + inner.bytes,
+        }
+    }
+
+    pub fn check(self, control: &Control) -> Outcome<()> {
+        control.allow(Limit::Nesting, self.depth as f64)?;
+        control.allow(Limit::Terms, self.items)?;
+        Ok(control.allow(Limit::Memory, (self.bytes / 1e6).floor())?)
+    }
 }
 
 #[derive(Debug)]
@@ -84,28 +109,33 @@ impl Record {
 impl Value {
     pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
         let items: Vec<Self> = items.into_iter().map(Into::into).collect();
-        let extent = items
-            .iter()
-            .map(Self::extent)
-            .fold((1, 0.0), |(depth, count), inner| (depth.max(inner.0 + 1), count + inner.1));
+        let extent = items.iter().fold(Extent::default(), Extent::with);
         Self::List(Arc::new(List { items, extent }))
     }
 
-    fn extent(&self) -> (usize, f64) {
-        match self {
-            Self::List(list) => (list.extent.0, list.extent.1.max(1.0)),
+    fn extent(&self) -> Extent {
+        let of_number = |x: &Scalar| (x.bits().map_or_else(|| x.height(), f64::from) / 8.0 + 40.0) * x.weight() as f64;
+        let of_all =
+            |all: &[Polynomial]| all.iter().map(|p| 24.0 + p.scalars().map(|c| of_number(c) + 40.0).sum::<f64>()).sum();
+        let bytes = match self {
+            Self::List(list) => return list.extent,
             Self::Function(function) => {
-                (function.captured.iter().map(|pair| pair.1.extent().0 + 1).max().unwrap_or(0), 1.0)
+                return function.captured.iter().map(|pair| &pair.1).fold(Extent::default(), Extent::with);
             }
-            _ => (0, 1.0),
-        }
+            Self::Record(record) => record.fields.iter().map(|field| field.1.extent().bytes).sum(),
+            Self::Number(x) => of_number(x),
+            Self::Polynomial(p) => of_all(std::slice::from_ref(p)),
+            Self::Matrix(matrix) => of_all(matrix.as_slice()),
+            Self::System(system) => 2.0 * of_all(system.exact()),
+            Self::Text(text) | Self::Verbatim(text) => text.len() as f64,
+            _ => self.as_matrix_polynomial().map_or(40.0, |matrix| of_all(matrix.expansions().as_slice())),
+        };
+        Extent { depth: 0, items: 1.0, bytes }
     }
 
-    /// Refuses a list that is too long or too deep.
+    /// Refuses a list that is too long, too deep or too large.
     pub fn within_limits(self, control: &Control) -> Outcome<Self> {
-        control.allow(Limit::Nesting, self.extent().0 as f64)?;
-        control.allow(Limit::Terms, self.extent().1)?;
-        Ok(self)
+        self.extent().check(control).map(|()| self)
     }
 
     pub fn record(fields: impl Into<Vec<(&'static str, Self)>>) -> Self {

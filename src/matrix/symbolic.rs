@@ -9,7 +9,7 @@ use super::echelon::Echelon;
 use super::{Lu, Matrix, Svd, identity, mapped, modular_rank, singular_values, try_mapped, with_entry_type};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE, Embedding, Float, Real, Ring, Scalar};
+use crate::number::{Embedding, Float, Real, Ring, Scalar};
 use crate::poly::{Polynomial, Symbol};
 
 /// The largest precision of a floating entry; `None` if all are exact.
@@ -48,6 +48,10 @@ pub(crate) fn determinant(matrix: &Matrix<Polynomial>, control: &Control) -> Res
         }));
     }
     let (exact, size) = (try_mapped(matrix, Polynomial::to_exact)?, matrix.nrows());
+    if 2 * Polynomial::symbols_of(&exact).len() > exact.len() && exact.iter().all(|p| !p.is_zero()) {
+        // So many symbols leave little to cancel among the size! products.
+        control.allow(Limit::Terms, (1..=size).map(|k| k as f64).product())?;
+    }
     // With many symbols, Bareiss's products are far larger than the minors that they reduce to.
     let value = if size <= 12 && Polynomial::symbols_of(&exact).len() > 1 {
         by_minors(&exact, control)?
@@ -77,7 +81,7 @@ fn by_minors(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomia
     Ok(minors.into_values().next().unwrap_or_default())
 }
 
-/// The singular values as floats; an exact matrix gets as many bits as make them right to 53.
+/// The singular values as floats; an exact matrix gets as many bits as make them right to at least 64.
 pub(crate) fn scalar_singular_values(matrix: &Matrix<Scalar>, control: &Control) -> Result<Vec<Float>> {
     let at = |bits: u32| {
         with_entry_type!(T, bits, is_real(matrix), {
@@ -94,7 +98,7 @@ pub(crate) fn scalar_singular_values(matrix: &Matrix<Scalar>, control: &Control)
         let mut values = at(bits)?;
         if rank == 0 || values[0].log_2() - values[rank - 1].log_2() < f64::from(bits - 70) {
             values[rank..].fill(Float::zero());
-            return Ok(values.iter().map(|value| value.rounded_within_range(DOUBLE)).collect());
+            return Ok(values);
         }
         bits *= 2;
         control.allow(Limit::Precision, bits.into())?;
@@ -141,7 +145,10 @@ pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usi
 
 pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Matrix<Polynomial>> {
     check_square(matrix, "inverse")?;
-    let singular = || Error::undefined("the matrix is singular, so it has no inverse");
+    let singular = || {
+        Error::undefined("the matrix is singular, so it has no inverse")
+            .with_help("nullspace(M) shows what it sends to zero")
+    };
     if let Some((numbers, bits)) = floats(matrix) {
         return with_entry_type!(T, bits, is_real(&numbers), {
             let lu = Some(Lu::new(mapped(&numbers, |a| a.to_entry::<T>(bits)))).filter(|lu| !lu.is_singular());

@@ -189,7 +189,9 @@ impl Float {
     }
 
     fn combine(&self, other: &Self, operation: Operation) -> Self {
-        let bits = self.bits().max(other.bits());
+        // Two constants are combined as doubles, unless one is beyond their range.
+        let is_wide = matches!(self.0, Soft { .. }) || matches!(other.0, Soft { .. });
+        let bits = Some(self.bits().max(other.bits())).filter(|&bits| bits != CONSTANT || !is_wide).unwrap_or(64);
         // A double holds more than twice 24 bits, so rounding its result again gives the single-precision result.
         let in_hardware = |a: f64, b: f64| {
             let value = match operation {

@@ -44,6 +44,30 @@ pub(crate) fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Ration
     multiple
 }
 
+/// The product of two polynomials with integer coefficients. Long ones are evaluated at a power of two (Kronecker's
+/// substitution), where one multiplication by a fast transform does all the work.
+pub(crate) fn polynomial_product(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    fn packed(p: &[BigInt], width: usize) -> IBig {
+        let (low, high) = p.split_at(p.len() / 2);
+        if low.is_empty() { to_dashu(&p[0]) } else { packed(low, width) + (packed(high, width) << (width * low.len())) }
+    }
+    fn unpacked(value: IBig, count: usize, width: usize) -> Vec<BigInt> {
+        let place = width * (count / 2);
+        if place == 0 {
+            return vec![from_dashu(&value)];
+        }
+        let high = (&value + (IBig::ONE << (place - 1))) >> place;
+        [unpacked(value - (&high << place), count / 2, width), unpacked(high, count - count / 2, width)].concat()
+    }
+    let count = a.len() + b.len() - 1;
+    if a.len().min(b.len()) < 8 {
+        return (0..count).map(|k| (0..a.len().min(k + 1)).filter_map(|i| Some(&a[i] * b.get(k - i)?)).sum()).collect();
+    }
+    let bits = |p: &[BigInt]| p.iter().map(BigInt::bits).max().unwrap_or(0) as usize;
+    let width = bits(a) + bits(b) + count.ilog2() as usize + 3;
+    unpacked(packed(a, width) * packed(b, width), count, width)
+}
+
 pub(super) fn exact_square_root(value: &BigInt) -> Option<BigInt> {
     Some(value.sqrt()).filter(|root| root * root == *value)
 }

@@ -22,7 +22,7 @@ pub(crate) use ball::{Ball, Midpoint};
 pub(crate) use bound::{Bound, Magnitude};
 pub(crate) use decimal::Decimal;
 pub(crate) use double_double::DoubleDouble;
-pub(crate) use integer::{common_denominator, gcd, rational_reconstruction};
+pub(crate) use integer::{common_denominator, gcd, polynomial_product, rational_reconstruction};
 pub(crate) use modular::{Embedding, PrimeField, Remainders};
 pub(crate) use ring::{ComplexExt, Entry, Field, Real, Ring, dot, norm};
 

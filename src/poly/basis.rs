@@ -95,6 +95,8 @@ impl Basis {
             return argument.pow(k as u64, control);
         }
         argument.allow_power(k as u64, control)?;
+        // The coefficients of the classical bases grow by more than two bits with each degree.
+        control.allow_numbers((k * argument.total_degree() as usize) as f64, 2.5 * k as f64)?;
         let steps = self.recurrence(k, control)?.steps;
         let reach = steps.iter().enumerate().flat_map(|(k, step)| step.gamma.first().map(|(j, _)| k - j)).max();
         let mut values = vec![Polynomial::one()];

@@ -147,6 +147,11 @@ impl Polynomial {
         self.product(other, Some(control))
     }
 
+    /// Refuses a product of many factors that would pass a limit.
+    pub(crate) fn allow_product(factors: &[Self], control: &Control) -> Result<()> {
+        allow(&factors.iter().map(|p| (p, 1.0)).collect::<Vec<_>>(), control)
+    }
+
     /// Refuses a power that would pass a limit.
     pub(crate) fn allow_power(&self, exponent: u64, control: &Control) -> Result<()> {
         allow(&[(self, exponent as f64)], control)

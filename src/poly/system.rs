@@ -272,10 +272,13 @@ impl System {
         let (equations, unknowns) = (counted(equations, "equation"), counted(unknowns, "unknown"));
         let shown = joined(self.unknowns.iter().take(12));
         Err(Error::undefined(format!(
-            "{job} needs as many equations as unknowns, but there are {equations} in {unknowns}"
+            "{job} needs as many equations as unknowns, but it has {equations} in {unknowns}"
         ))
-        .with_help(format!(
-            "the unknowns are {shown}; to make some of them parameters, name the others: system([...], [x, y])"
-        )))
+        .with_help(match self.exact.len() < self.unknowns.len() {
+            true => format!(
+                "the unknowns are {shown}; to make some of them parameters, name the others: system([...], [x, y])"
+            ),
+            false => "`solve` and `count` take any number of equations".to_owned(),
+        }))
     }
 }

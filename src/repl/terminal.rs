@@ -65,7 +65,7 @@ impl Terminal {
     /// Shows an error, and gives the exit status for it.
     pub fn report(&self, error: &Diagnostic) -> u8 {
         const AFTER_SIGINT: u8 = 130;
-        let width = self.style().page_width();
+        let width = self.style().width;
         let text = if error.0.interrupted {
             "interrupted".to_owned()
         } else {
@@ -159,7 +159,7 @@ impl Terminal {
 fn show_progress(bar: &ProgressBar, control: &Control) {
     if bar.is_hidden() {
         bar.set_style(
-            ProgressStyle::with_template("{spinner} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
+            ProgressStyle::with_template("{spinner} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
         );
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }

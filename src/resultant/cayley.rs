@@ -245,12 +245,9 @@ pub(super) fn expand<T: Ring>(
     allow_size(&array, |sheet| &sheet.row_labels, control)?;
     allow_size(&array, |sheet| &sheet.column_labels, control)?;
     let products = Products::new(basis, degree, degree * visible as u32, &convert, control)?;
-    // The degrees bound the indices; what floats leave beyond those bounds is rounding error.
-    let within = |label: &Label, factor: &dyn Fn(usize) -> usize| {
-        label.iter().enumerate().all(|(k, &i)| (i as usize) < factor(k) * visible_degree as usize)
-    };
-    let keep = |row: &Label, column: &Label| within(row, &|k| k + 1) && within(column, &|k| visible - k);
-    let determinant = Sheet::determinant(&array, &products, fits, control)?.map(|sheet| sheet.restricted(keep));
+    let factors = [(1..=visible).collect::<Vec<_>>(), (1..=visible).rev().collect()];
+    let bounds = factors.map(|factors| factors.iter().map(|&k| k as u32 * visible_degree).collect());
+    let determinant = Sheet::determinant(&array, &bounds, &products, fits, control)?;
     let size = determinant.as_ref().map_or(0, |sheet| sheet.row_labels.len().max(sheet.column_labels.len()));
     control.allow(Limit::Matrix, size as f64).map(|()| determinant)
 }

@@ -21,6 +21,13 @@ pub(crate) fn vandermonde<'a, T: Ring>(
         .collect()
 }
 
+fn not_simple() -> Error {
+    Error::undefined(
+        "the Macaulay matrix has no single left eigenvector here: it is singular, or the eigenvalue is multiple",
+    )
+    .with_help("hide another unknown, or use the Cayley matrix")
+}
+
 impl ResultantMatrix {
     /// The vectors (w, v) with wᵀR = 0 and Rv = 0 at a root, which is given with the hidden coordinate last.
     pub(crate) fn eigenvectors(
@@ -63,15 +70,16 @@ impl ResultantMatrix {
             let mut rng = fastrand::Rng::with_seed(1);
             let mut vector: Vec<Complex<Float>> =
                 (0..numbers.nrows()).map(|_| Complex::from_doubles((rng.f64() - 0.5).into(), bits)).collect();
-            Lu::new(numbers).with_floor(&floor).solve(&mut vector);
+            let (size, lu) = (norm(numbers.as_slice()).log_size(), Lu::new(numbers));
+            if lu.pivots().filter(|pivot| pivot.log_size() < size - 0.75 * f64::from(bits)).count() > 1 {
+                return Err(not_simple());
+            }
+            lu.with_floor(&floor).solve(&mut vector);
             let scale = norm(&vector).inverse();
             return Ok(vector.iter().map(|a| Scalar::from(a.scaled(&scale)).into()).collect());
         }
         let mut basis = nullspace(&matrix, control)?;
-        basis.pop().filter(|_| basis.is_empty()).ok_or_else(|| {
-            Error::undefined("the Macaulay matrix has no single left eigenvector here: the eigenvalue is not simple")
-                .with_help("hide another unknown, or use the Cayley matrix")
-        })
+        basis.pop().filter(|_| basis.is_empty()).ok_or_else(not_simple)
     }
 
     /// wᵀR′v, computed from the matrix.

@@ -115,15 +115,26 @@ impl<T: Ring> Sheet<T> {
         sheet
     }
 
-    /// Σ aᵢ·bᵢ.
-    fn sum_of_products(pairs: &[(&Self, &Self)], products: &Products<T>, control: &Control) -> Result<Self> {
+    /// Σ aᵢ·bᵢ, but only the rows and columns whose indices are below `bounds`, if given.
+    fn sum_of_products(
+        pairs: &[(&Self, &Self)],
+        bounds: Option<&[Label; 2]>,
+        products: &Products<T>,
+        control: &Control,
+    ) -> Result<Self> {
         let (mut row_labels, mut column_labels) = (Numbering::default(), Numbering::default());
+        let labels = |a: &Label, b: &Label, side: usize| {
+            let within = move |label: &Label| {
+                bounds.is_none_or(|bounds| label.iter().zip(&bounds[side]).all(|(i, bound)| i < bound))
+            };
+            products.of_labels(a, b).into_iter().filter(move |term| within(&term.0))
+        };
         let (mut sources, mut maps): (Vec<Vec<Source<T>>>, _) = (Vec::new(), Vec::new());
         for (pair, (a, b)) in pairs.iter().enumerate() {
             for i in a.used_rows() {
                 control.check()?;
                 for j in b.used_rows() {
-                    for (label, weight) in products.of_labels(&a.row_labels[i], &b.row_labels[j]) {
+                    for (label, weight) in labels(&a.row_labels[i], &b.row_labels[j], 0) {
                         let row = row_labels.number(label);
                         sources.resize_with(row_labels.labels.len(), Vec::new);
                         sources[row].push(Source { pair, rows: (i, j), weight });
@@ -132,7 +143,7 @@ impl<T: Ring> Sheet<T> {
             }
             let mut map = ColumnMap { starts: vec![0], targets: Vec::new() };
             for (x, y) in a.column_labels.iter().flat_map(|x| b.column_labels.iter().map(move |y| (x, y))) {
-                let targets = products.of_labels(x, y).into_iter();
+                let targets = labels(x, y, 1);
                 map.targets.extend(targets.map(|(label, weight)| (column_labels.number(label) as u32, weight)));
                 map.starts.push(map.targets.len() as u32);
             }
@@ -152,19 +163,6 @@ impl<T: Ring> Sheet<T> {
         );
         let rows = rows.collect::<Result<_>>()?;
         Ok(Self { row_labels: row_labels.labels, column_labels: column_labels.labels, rows, depth }.compacted())
-    }
-
-    /// Only the cells whose labels are accepted.
-    pub fn restricted(mut self, keep: impl Fn(&Label, &Label) -> bool) -> Self {
-        for (row, label) in self.rows.iter_mut().zip(&self.row_labels) {
-            if row.cells().any(|(column, _)| !keep(label, &self.column_labels[column])) {
-                let old = std::mem::replace(row, Row::EMPTY);
-                old.cells()
-                    .filter(|cell| keep(label, &self.column_labels[cell.0]))
-                    .for_each(|(column, cell)| row.push(column, &mut cell.to_vec()));
-            }
-        }
-        self.compacted()
     }
 
     fn used_rows(&self) -> impl Iterator<Item = usize> {
@@ -189,8 +187,10 @@ impl<T: Ring> Sheet<T> {
 
     /// The determinant of a square array, by expansion along one row after another with every minor kept: no division
     /// is needed. `fits` is asked before each row whether the ring can hold its products with the minors so far.
+    /// Terms beyond `bounds` are known to cancel in the end, and are not computed.
     pub fn determinant(
         array: &[Vec<Self>],
+        bounds: &[Label; 2],
         products: &Products<T>,
         fits: impl Fn(&[Self], &mut dyn Iterator<Item = &Self>) -> bool,
         control: &Control,
@@ -198,7 +198,9 @@ impl<T: Ring> Sheet<T> {
         let mut minors: BTreeMap<u64, Self> =
             array[0].iter().enumerate().map(|(j, sheet)| (1 << j, sheet.clone())).collect();
         control.begin("expanding the Cayley function", array.len() - 1);
-        for row in &array[1..] {
+        for (r, row) in array.iter().enumerate().skip(1) {
+            // Only in powers can an index never fall again.
+            let bounds = (products.are_trivial() || r + 1 == array.len()).then_some(bounds);
             minors.retain(|_, minor| !minor.is_zero());
             if !fits(row, &mut minors.values()) {
                 return Ok(None);
@@ -213,7 +215,7 @@ impl<T: Ring> Sheet<T> {
             }
             let next = plans
                 .into_par_iter()
-                .map(|(used, pairs)| Ok((used, Self::sum_of_products(&pairs, products, control)?)));
+                .map(|(used, pairs)| Ok((used, Self::sum_of_products(&pairs, bounds, products, control)?)));
             minors = next.collect::<Result<_>>()?;
             control
                 .allow_numbers(minors.values().flat_map(Self::values).map(Ring::weight).sum::<usize>() as f64, 0.0)?;
@@ -241,7 +243,9 @@ fn accumulate<T: Ring>(
             control.check()?;
             for (j, y) in b.rows[source.rows.1].cells() {
                 let place = i * b.column_labels.len() + j;
-                if products.are_trivial() {
+                if map.starts[place] == map.starts[place + 1] {
+                    continue;
+                } else if products.are_trivial() {
                     let (short, long) = if x.len() < y.len() { (x, y) } else { (y, x) };
                     products.add_product(&mut buffer[map.targets[place].0 as usize * depth..], short, long);
                     continue;

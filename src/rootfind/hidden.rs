@@ -14,6 +14,13 @@ use crate::resultant::{Construction, Kind, ResultantMatrix};
 /// The ways in which one eigenvalue's point could be read.
 pub(super) type Readings<R> = Vec<Vec<Complex<R>>>;
 
+pub(super) struct Candidates<R> {
+    pub readings: Vec<Readings<R>>,
+    pub unconverged: usize,
+    /// The shape of a matrix that has no eigenvalues, because it is not square and may not be projected.
+    pub not_square: Option<(usize, usize)>,
+}
+
 /// The system with z = x_d + Σ formₖ·xₖ in the place of its last unknown, rounded.
 fn mixed(system: &System, form: &[Rational], bits: u32, control: &Control) -> Result<System> {
     let (&last, visible) = system.unknowns().split_last().expect("a system has an unknown");
@@ -67,11 +74,7 @@ fn forms<R: Real>(
 }
 
 /// For each eigenvalue, the points that it may stand for, with the hidden unknown last.
-pub(super) fn candidates<R: Real>(
-    system: &System,
-    options: &Options,
-    control: &Control,
-) -> Result<(Vec<Readings<R>>, usize)> {
+pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &Control) -> Result<Candidates<R>> {
     let (remedies, bits, d) = (options.remedies, options.bits, system.unknowns().len());
     let mut rng = fastrand::Rng::with_seed(options.seed);
     let mut weight = || Rational::ratio(rng.i64(1 << 18..1 << 20) * if rng.bool() { 1 } else { -1 }, 1 << 20);
@@ -80,12 +83,7 @@ pub(super) fn candidates<R: Real>(
     let build = |form: &[Rational]| ResultantMatrix::new(&mixed(system, form, bits, control)?, &construction, control);
     let matrix = build(&form)?;
     if !remedies.project && matrix.row_labels().len() != matrix.column_labels().len() {
-        let (rows, columns) = matrix.polynomial().shape();
-        return Err(Error::failed(format!(
-            "the {} matrix is {rows}×{columns}, and the plain method needs a square one",
-            matrix.kind()
-        ))
-        .with_help("project = true makes it square"));
+        return Ok(Candidates { readings: Vec::new(), unconverged: 0, not_square: Some(matrix.polynomial().shape()) });
     }
     let region = options.eigenvalue_region(system, &form);
     let solver = eigen::Options {
@@ -148,7 +146,7 @@ pub(super) fn candidates<R: Real>(
             }
         }
     }
-    Ok((all, spectrum.unconverged))
+    Ok(Candidates { readings: all, unconverged: spectrum.unconverged, not_square: None })
 }
 
 /// Where roots share the hidden coordinate, the eigenvectors are mixtures. The hidden value is then put into the
@@ -164,7 +162,9 @@ fn by_substitution<R: Real>(system: &System, z: &Scalar, options: &Options, cont
     let inner = Options { remedies, bits: options.bits, ..Options::default() };
     let hidden = z.to_entry::<Complex<R>>(options.bits);
     match candidates::<R>(&smaller, &inner, control) {
-        Ok((points, _)) => Ok(points.into_iter().flatten().map(|x| [x, vec![hidden.clone()]].concat()).collect()),
+        Ok(Candidates { readings: points, .. }) => {
+            Ok(points.into_iter().flatten().map(|x| [x, vec![hidden.clone()]].concat()).collect())
+        }
         Err(Error::Undefined { .. }) => Ok(Vec::new()),
         Err(error) => Err(error),
     }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Floating;
-use super::hidden::{Readings, candidates};
+use super::hidden::{Candidates, Readings, candidates};
 use super::subdivision::subdivide;
 use crate::control::Control;
 use crate::eigen::Solver;
@@ -135,6 +135,8 @@ pub struct FloatRoots {
     pub discarded: Discarded,
     /// How many eigenvalues the solver failed to converge to.
     pub unconverged: usize,
+    /// The matrix's shape, if nothing was found because it is not square and `project` is off.
+    pub not_square: Option<(usize, usize)>,
     /// Whether the box was subdivided.
     pub subdivided: bool,
     pub(crate) system: System,
@@ -181,8 +183,7 @@ fn smallest_singular_value<R: Real>(matrix: &crate::matrix::Matrix<Complex<R>>, 
 struct Gathered<R> {
     system: System,
     changes: Vec<(Exact, Exact)>,
-    candidates: Vec<Readings<R>>,
-    unconverged: usize,
+    candidates: Candidates<R>,
     subdivided: bool,
 }
 
@@ -195,12 +196,17 @@ fn gather<R: Real>(system: &System, options: &Options, control: &Control) -> Res
     let is_standard = bits == DOUBLE && options.solver == Solver::Qz && options.construction.kind == Default::default();
     if in_a_box && is_standard && system.is_real() && options.remedies == Remedies::all(true) {
         let (system, points) = subdivide(system, &regions, control)?;
-        let candidates = points
+        let readings = points
             .into_iter()
             .map(|point| vec![point.map(|x| Complex::from_doubles(x.into(), bits)).to_vec()])
             .collect();
         let changes = regions.iter().map(|region| (region.centre().clone(), region.radius().clone())).collect();
-        return Ok(Gathered { system, changes, candidates, unconverged: 0, subdivided: true });
+        return Ok(Gathered {
+            system,
+            changes,
+            candidates: Candidates { readings, unconverged: 0, not_square: None },
+            subdivided: true,
+        });
     }
     let rescale = options.remedies.scale && system.basis().is_monomial() && options.solver != Solver::Contour;
     let scales = if rescale { variable_scales(&Equations::new(system)?) } else { vec![0; regions.len()] };
@@ -214,14 +220,18 @@ fn gather<R: Real>(system: &System, options: &Options, control: &Control) -> Res
         .map(|(&x, change)| (x, Polynomial::from(x).scaled(&change.1.clone().into())))
         .collect();
     let system = if rescale { system.substitute(&moves, control)? } else { system.clone() };
-    let (candidates, unconverged) = candidates(&system, options, control)?;
-    Ok(Gathered { system, changes, candidates, unconverged, subdivided: false })
+    let candidates = candidates(&system, options, control)?;
+    Ok(Gathered { system, changes, candidates, subdivided: false })
 }
 
 fn search<R: Real>(system: &System, options: &Options, control: &Control) -> Result<FloatRoots> {
     let (remedies, bits) = (options.remedies, options.bits);
-    let Gathered { system: working, changes, candidates, unconverged, subdivided } =
-        gather::<R>(system, options, control)?;
+    let Gathered {
+        system: working,
+        changes,
+        candidates: Candidates { readings: candidates, unconverged, not_square },
+        subdivided,
+    } = gather::<R>(system, options, control)?;
     let floating = Floating::<R>::new(&working, bits, control)?;
     // A polished root has a residual at rounding level; an unpolished one is given half the digits.
     let tolerance = R::roundoff(if remedies.polish { bits * 4 / 5 } else { bits / 2 });
@@ -292,6 +302,7 @@ fn search<R: Real>(system: &System, options: &Options, control: &Control) -> Res
         roots,
         discarded,
         unconverged,
+        not_square,
         subdivided,
         system: working,
         options: options.clone(),

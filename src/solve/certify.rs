@@ -15,10 +15,8 @@ use crate::number::{
     Ball, Bound, Complex, ComplexExt, DOUBLE, DoubleDouble, Entry, Exact, Float, Magnitude, Midpoint, Real, Ring,
 };
 
-/// Newton's method doubles the digits with each step once it is near, so more steps than this mean that it is not.
-const MOST_STEPS: usize = 24;
-/// A certificate is kept only if it contracts this much, which makes the condition number good to six digits.
-const CONTRACTION: f64 = 1e-7;
+/// Near a cluster, each of Newton's steps is only about half the one before; any slower, and it is going nowhere.
+const SLOWEST_GAIN: f64 = 0.2;
 
 /// The equations in one precision V, and their derivatives in a precision J that may be lower.
 struct Tier<V: Midpoint, J: Midpoint> {
@@ -64,20 +62,20 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
 
     /// Iterates until the steps are below `accuracy` bits of the point, or stop shrinking.
     fn newton(&self, mut point: Vec<Complex<V>>, accuracy: f64) -> Option<Vec<Complex<V>>> {
-        let mut before = f64::INFINITY;
-        for count in 0..MOST_STEPS {
+        let (mut before, mut stalls) = (f64::INFINITY, 0);
+        for count in 0..self.bits.0 / 2 {
             let step = times_vector(&self.inverse(&point)?, &self.lowered(&self.values.at(&point)));
             let size = log_size(&step);
-            if size > before - 1.0 && count > 2 {
+            stalls += u32::from(size > before - SLOWEST_GAIN);
+            if stalls > 1 + count / 8 {
                 break;
             }
             point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(&step.converted(self.bits.0)));
-            // The next step would be about this one squared, or this one times the rounding error of J.
+            // Once convergence is fast, the next step is about this one squared, or this one times J's rounding error.
             let relative = size - log_size(&point);
-            if size == f64::NEG_INFINITY
-                || relative + relative.max(-f64::from(self.bits.1)) + 12.0 < -accuracy
-                    && (count > 0 || relative < -40.0)
-            {
+            let gain =
+                if count == 0 { relative } else { 2.0 * (size - before) }.max(relative).max(-f64::from(self.bits.1));
+            if size == f64::NEG_INFINITY || relative + gain.min(0.0) + 12.0 < -accuracy {
                 break;
             }
             before = size;
@@ -85,33 +83,18 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         point.iter().all(Entry::finite).then_some(point)
     }
 
-    /// Krawczyk's test on the polydisc with these radii. Gives the radii of its image, and a bound on the part of them
-    /// that comes from the polydisc's own width.
-    fn image(
-        &self,
-        point: &[Complex<V>],
-        inverse: &Matrix<Complex<J>>,
-        steps: &[J::Radius],
-        radii: &[J::Radius],
-    ) -> (Vec<J::Radius>, Vec<J::Radius>) {
+    /// Bounds on the entries of I - Y·J over the polydisc with these radii.
+    fn defects(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>, radii: &[J::Radius]) -> Matrix<J::Radius> {
         let widened = |(z, radius): (&Complex<V>, &J::Radius)| {
             let ball = Ball::point(z.clone()).converted::<J>(self.bits.1);
             Ball { radius: ball.radius.sum(*radius), ..ball }
         };
         let jacobian = self.slope_balls.at(&point.iter().zip(radii).map(widened).collect::<Vec<_>>());
         let (n, inverse) = (point.len(), mapped(inverse, |a| Ball::point(a.clone())));
-        let mut spread = vec![J::Radius::ZERO; n];
-        for (j, column) in jacobian.chunks(n).enumerate() {
-            for (i, entry) in times_vector(&inverse, column).into_iter().enumerate() {
-                let defect = if i == j {
-                    entry.minus(&Ball::point(Complex::from_doubles(1.0.into(), self.bits.1)))
-                } else {
-                    entry
-                };
-                spread[i] = spread[i].sum(defect.upper().product(radii[j]));
-            }
-        }
-        (steps.iter().zip(&spread).map(|(step, spread)| step.sum(*spread)).collect(), spread)
+        let mut product = crate::matrix::product(&inverse, &Matrix::from_vec(n, n, jacobian));
+        let one = Ball::point(Complex::from_doubles(1.0.into(), self.bits.1));
+        (0..n).for_each(|k| product[(k, k)] = product[(k, k)].minus(&one));
+        mapped(&product, Ball::upper)
     }
 
     /// Bounds on the Newton step from a point.
@@ -125,13 +108,13 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let inverse = self.inverse(point)?;
         let bound = |value: f64, exponent: i64| J::Radius::from_magnitude(Magnitude::new(value, exponent));
         let steps = self.steps(point, &inverse);
-        let floor = bound(1.0, log_size(point).clamp(-1e6, 1e9) as i64 - 8 * i64::from(self.bits.0));
+        // An exact root has steps of zero, and still needs a box.
+        let smallest = point.iter().map(Entry::log_size).filter(|size| size.is_finite()).fold(0.0, f64::min);
+        let floor = bound(1.0, smallest as i64 - 8 * i64::from(self.bits.0));
         let mut radii: Vec<_> = steps.iter().map(|step| step.product(bound(2.0, 0)).sum(floor)).collect();
         for _ in 0..4 {
-            let (image, spread) = self.image(point, &inverse, &steps, &radii);
-            let largest = |bounds: &[J::Radius]| {
-                bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger)
-            };
+            let defects = self.defects(point, &inverse, &radii);
+            let image = image(&defects, &steps, &radii);
             if image.iter().zip(&radii).all(|(image, radius)| image < radius) {
                 let stored = self.bits.0.max(64);
                 let widened = |x: Float| x.rounded(x.bits().max(stored));
@@ -149,8 +132,7 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
                     cond,
                     exact: None,
                 };
-                return (largest(&spread) < largest(&radii).product(Magnitude::new(CONTRACTION, 0)))
-                    .then_some(enclosure);
+                return is_accurate(&inverse, &defects).then_some(enclosure);
             }
             radii = image
                 .iter()
@@ -162,7 +144,7 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     }
 
     fn certify(&self, start: &[Complex<Float>], accuracy: f64, real_system: bool) -> Option<Enclosure> {
-        let goal = (accuracy + 16.0).max(96.0).min(self.bits.0.into());
+        let goal = (accuracy + 16.0).max(0.8 * f64::from(self.bits.0));
         let point = self.newton(start.iter().map(|z| Complex::from_floats(z, self.bits.0)).collect(), goal)?;
         let mut root = self.krawczyk(&point)?;
         if real_system && root.may_be_real() {
@@ -173,6 +155,21 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         }
         (root.accuracy() >= accuracy || root.may_be_origin()).then_some(root)
     }
+}
+
+/// The radii of the image of a polydisc: the Newton step, and the defects times its own radii.
+fn image<B: Bound>(defects: &Matrix<B>, steps: &[B], radii: &[B]) -> Vec<B> {
+    (0..steps.len())
+        .map(|i| (0..radii.len()).fold(steps[i], |sum, j| sum.sum(defects[(i, j)].product(radii[j]))))
+        .collect()
+}
+
+/// Whether Y has the norm of the true inverse to seven digits: they differ by about (I - Y·J)·Y.
+fn is_accurate<J: Midpoint>(inverse: &Matrix<Complex<J>>, defects: &Matrix<J::Radius>) -> bool {
+    let rows: Vec<_> = inverse.row_iter().map(|row| row.iter().map(J::upper).fold(Bound::ZERO, Bound::sum)).collect();
+    let largest =
+        |bounds: &[J::Radius]| bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger);
+    largest(&image(defects, &vec![Bound::ZERO; rows.len()], &rows)) < largest(&rows).shifted(-24)
 }
 
 fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
@@ -260,7 +257,7 @@ mod tests {
     fn passes(centre: f64, radius: f64) -> bool {
         let (tier, point) = (certifier().fast, [Complex::from_doubles(centre.into(), 0)]);
         let inverse = tier.inverse(&point).unwrap();
-        tier.image(&point, &inverse, &tier.steps(&point, &inverse), &[radius]).0[0] < radius
+        image(&tier.defects(&point, &inverse, &[radius]), &tier.steps(&point, &inverse), &[radius])[0] < radius
     }
 
     #[test]

@@ -2,7 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
+use siphasher::sip::SipHasher24;
 
 use crate::error::Result;
 use crate::number::{Exact, Ring};
@@ -57,9 +58,11 @@ impl Equations {
         self.coefficients().map(Exact::height).fold(0.0, f64::max)
     }
 
-    /// Random choices come from a hash of the input: the same on every run, and not to be aimed at by changing it.
+    /// Random choices come from a hash of the input: the same on every run. The hash must not be invertible, or an
+    /// input could be built to be unlucky for its own primes.
     pub fn rng(&self) -> fastrand::Rng {
-        let mut hasher = FxHasher::default();
+        let mut hasher = SipHasher24::new();
+        self.polynomials.iter().for_each(|p| p.len().hash(&mut hasher));
         for (exponents, c) in self.polynomials.iter().flatten() {
             exponents.hash(&mut hasher);
             c.surds().iter().for_each(|surd| (surd.imaginary, &surd.radicand, &surd.coefficient).hash(&mut hasher));

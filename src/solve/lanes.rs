@@ -54,6 +54,11 @@ impl<T: Ring + Copy> Ring for Lanes<T> {
 }
 
 #[inline(always)]
+pub(super) fn spread<T: Copy>(z: &Complex<T>) -> Wide<T> {
+    Complex { re: Lanes::all(z.re), im: Lanes::all(z.im) }
+}
+
+#[inline(always)]
 pub(super) fn scaled<T: Real + Copy>(z: &Wide<T>, factor: &Lanes<T>) -> Wide<T> {
     Complex { re: z.re.times(factor), im: z.im.times(factor) }
 }

@@ -18,6 +18,7 @@ mod reduction;
 mod representation;
 mod search;
 mod solution;
+mod start;
 mod tracking;
 
 pub use count::{Count, Proof, count};

@@ -11,7 +11,7 @@ use crate::eigen::{Newton, aberth, starting_points};
 use crate::error::Result;
 use crate::number::{
     Ball, Bound, Complex, ComplexExt, DoubleDouble, Entry, Exact, Field, Float, Magnitude, Rational, Real, Ring,
-    common_denominator, gcd,
+    common_denominator, gcd, polynomial_product,
 };
 
 /// Integer coefficients from the constant term up.
@@ -35,9 +35,7 @@ impl Ring for Integers {
         self.plus(&other.negated())
     }
     fn times(&self, other: &Self) -> Self {
-        let coefficient =
-            |k: usize| (0..self.0.len().min(k + 1)).filter_map(|i| Some(&self.0[i] * other.0.get(k - i)?)).sum();
-        Self((0..self.0.len() + other.0.len() - 1).into_par_iter().with_min_len(4).map(coefficient).collect())
+        Self(polynomial_product(&self.0, &other.0))
     }
     fn negated(&self) -> Self {
         Self(self.0.iter().map(Ring::negated).collect())
@@ -139,7 +137,13 @@ impl Representation {
                 control.check()?;
                 let start = rest.len() - divisor.len();
                 let (factor, left) = rest[rest.len() - 1].div_rem(&divisor[divisor.len() - 1]);
-                rest[start..].par_iter_mut().zip(&divisor).with_min_len(4).for_each(|(a, b)| a.sub_product(&factor, b));
+                if !factor.is_zero() {
+                    rest[start..]
+                        .par_iter_mut()
+                        .zip(&divisor)
+                        .with_min_len(4)
+                        .for_each(|(a, b)| a.sub_product(&factor, b));
+                }
                 if rest.pop().is_some() && !left.is_zero() {
                     return Ok(false);
                 }

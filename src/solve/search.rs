@@ -9,6 +9,7 @@ use super::equations::Equations;
 use super::lifting::lift;
 use super::precondition::{Frame, centroid};
 use super::representation::{Representation, improve_roots};
+use super::start::Start;
 use super::tracking::{Care, Homotopy, Path};
 use crate::control::{Control, Limit};
 use crate::error::Result;
@@ -68,14 +69,18 @@ impl<'a> Search<'a> {
 
     /// Finds every root, or that there are none or infinitely many.
     pub fn run(&mut self) -> Result<()> {
-        let affordable = self.equations.bezout() <= 10.0 * self.control.limit(Limit::Roots) as f64;
-        if self.certifier.is_some() && affordable {
+        if self.certifier.is_some() {
             if self.equations.unknowns == 1 { self.by_aberth()? } else { self.by_tracking()? }
         }
         if !self.is_done(false)? {
             self.by_elimination()?;
         }
         Ok(())
+    }
+
+    /// Whether the roots are known to be finite in number.
+    pub fn is_finite(&self) -> bool {
+        self.total.is_some() || self.counter.as_ref().is_some_and(|counter| counter.dimension == 0)
     }
 
     fn count(&mut self) -> Result<()> {
@@ -182,18 +187,21 @@ impl<'a> Search<'a> {
     /// One homotopy, if its work at `price` times that of the quickest is within the budget.
     fn track<T: Real + Copy>(&mut self, frame: &Frame, care: Care, price: f64, rng: &mut fastrand::Rng) -> Result<()> {
         const SAMPLE: usize = 16;
-        let (homotopy, count) = (Homotopy::<T>::new(&frame.equations, care, rng), self.equations.bezout() as usize);
-        let work = count as f64 * homotopy.cost() * price;
-        if work > TRACKING_BUDGET {
+        let most = 10.0 * self.control.limit(Limit::Roots) as f64;
+        let homotopy = Homotopy::<T>::new(&frame.equations, Start::new(&frame.equations, most, rng), care, rng);
+        let work = homotopy.start.count() * homotopy.cost() * price;
+        if work > TRACKING_BUDGET || homotopy.start.count() > most {
             return Ok(());
         }
-        let mut paths: Vec<Path<T>> = (0..count).map(|number| homotopy.start(number)).collect();
+        let count = homotopy.start.count() as usize;
+        let mut paths: Vec<Path<T>> = (0..count).map(|number| homotopy.path(number)).collect();
+        let mut stalled = Vec::new();
         // If some paths lead nowhere the count will be needed anyway, and it may show that there is nothing to find.
         if work > TRACKING_BUDGET / 500.0 && count > SAMPLE {
             rng.shuffle(&mut paths);
             homotopy.track(&mut paths[..SAMPLE], FLOORS[1], self.control)?;
-            let is_generic = paths[..SAMPLE].iter().all(|path| path.end().is_some())
-                && count as u64 <= self.control.limit(Limit::Roots);
+            let is_generic =
+                paths[..SAMPLE].iter().all(Path::has_arrived) && count as u64 <= self.control.limit(Limit::Roots);
             if !is_generic && (self.is_done(false)? || self.total <= Some(FEW_ROOTS)) {
                 return Ok(());
             }
@@ -205,13 +213,24 @@ impl<'a> Search<'a> {
             if stage == 0 && paths.iter().filter(|path| path.is_running()).count() * 8 <= count {
                 homotopy.track(&mut paths, FLOORS[1], self.control)?;
             }
-            let ends: Vec<_> = paths.iter().filter_map(Path::end).map(|end| frame.place(&end)).collect();
+            let ends: Vec<_> =
+                paths.iter().filter(|path| path.has_arrived()).map(|path| frame.place(&path.position())).collect();
             let bits = 192 + 3 * frame.offset_bits;
             self.include(&ends, (if frame.offset_bits > 40 { bits } else { 0 }, bits))?;
+            let is_over = |path: &&Path<T>| !path.is_running() || stage + 1 == FLOORS.len();
+            stalled.extend(
+                paths.iter().filter(is_over).filter(|path| path.is_stalled()).map(|path| frame.place(&path.position())),
+            );
             paths.retain(Path::is_running);
             if paths.is_empty() || self.is_done(stage > 1)? {
                 break;
             }
+        }
+        // With enough bits, Newton's method creeps into a small cluster and then finds its members.
+        if !self.is_done(true)?
+            && stalled.len() <= 2 * self.simple_count()?.saturating_sub(self.simple.len()).min(FEW_ROOTS)
+        {
+            self.include(&stalled, (256, 512))?;
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use super::search::Search;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, singular_values};
-use crate::number::{Complex, DOUBLE, Exact, Field, Float};
+use crate::number::{Ball, Bound, Complex, DOUBLE, Exact, Field, Float, Magnitude};
 use crate::poly::{Polynomial, Region, Symbol, System};
 
 /// What to solve for.
@@ -85,7 +85,7 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     let equations = Equations::new(&system)?;
     let mut search = Search::new(&system, &equations, accuracy_for(options.digits), control);
     let mut stopped = match search.run() {
-        Err(error @ Error::Limit { .. }) if search.total.is_some() || !search.simple.is_empty() => Some(error),
+        Err(error @ Error::Limit { .. }) if search.is_finite() => Some(error),
         outcome => outcome.map(|()| None)?,
     };
     let mut finish = Finish::new(search, options.digits);
@@ -105,8 +105,11 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     let root = |k: usize| {
         let placed = regions.as_ref().map_or(Some(true), |regions| lies_in(&roots[k], regions));
         let Enclosure { multiplicity, real, exact, .. } = roots[k].clone();
-        let (point, radius, cond) =
-            (shown[k].0.centre.clone(), shown[k].1.clone(), condition(&equations, &roots[k], control)?);
+        let (point, radius, cond) = (
+            shown[k].0.centre.clone(),
+            shown[k].1.clone(),
+            roots[k].cond.clone().unwrap_or_else(|| f64::INFINITY.into()),
+        );
         let root = Root { point, radius, multiplicity, real, cond, exact, on_boundary: placed.is_none() };
         Ok((placed != Some(false) && (real || !options.real)).then_some(root))
     };
@@ -128,15 +131,17 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     })
 }
 
-/// 1/σ_min(J), for the roots whose certificate did not give it.
-fn condition(equations: &Equations, root: &Enclosure, control: &Control) -> Result<Float> {
-    if root.multiplicity > 1 || root.cond.is_some() {
-        return Ok(root.cond.clone().unwrap_or_else(|| f64::INFINITY.into()));
-    }
+/// 1/σ_min(J) at a simple root, if the box is tight enough to give six digits of it.
+fn condition(equations: &Equations, root: &Enclosure, control: &Control) -> Result<Option<Float>> {
     let (n, bits) = (equations.unknowns, root.bits());
-    let jacobian = Evaluator::new(&equations.jacobian(), n).map(|c| c.rounded(bits)).at(&root.centre);
-    let values = singular_values(&Matrix::from_vec(jacobian.len() / n, n, jacobian), bits, control)?;
-    Ok(values[n - 1].inverse().rounded_within_range(DOUBLE))
+    let point: Vec<_> =
+        root.centre.iter().zip(&root.radii).map(|(z, &radius)| Ball { centre: z.clone(), radius }).collect();
+    let jacobian = Evaluator::new(&equations.jacobian(), n).map(|c| Ball::<Float>::from_exact(c, bits)).at(&point);
+    let error = jacobian.iter().fold(Magnitude::ZERO, |sum, entry| sum.sum(entry.radius));
+    let centres = jacobian.iter().map(|entry| entry.centre.clone()).collect();
+    let smallest =
+        singular_values(&Matrix::from_vec(jacobian.len() / n, n, centres), bits, control)?.swap_remove(n - 1);
+    Ok((error.shifted(24) < Magnitude::below(&smallest)).then(|| smallest.inverse().rounded_within_range(DOUBLE)))
 }
 
 /// The roots on their way to print: the certified ones first, and then those of each representation.
@@ -167,7 +172,9 @@ impl<'a> Finish<'a> {
 
     fn is_vague(&self, k: usize) -> bool {
         let root = &self.roots[k];
-        root.accuracy() < f64::from(accuracy_for(self.digits[k])) || !root.real && root.may_be_real()
+        root.multiplicity == 1 && root.cond.is_none()
+            || root.accuracy() < f64::from(accuracy_for(self.digits[k]))
+            || !root.real && root.may_be_real()
     }
 
     fn run(&mut self, has_all: bool) -> Result<()> {
@@ -183,6 +190,9 @@ impl<'a> Finish<'a> {
             self.roots[..alone].par_iter_mut().for_each(|root| recognizer.recognize(root));
             if has_all && !self.search.equations.is_real() {
                 self.decide_real()?;
+            }
+            for root in self.roots.iter_mut().filter(|root| root.multiplicity == 1 && root.cond.is_none()) {
+                root.cond = condition(self.search.equations, root, self.search.control)?;
             }
             let mut wanted: Vec<(usize, u32)> = if round == 0 { self.rational_suspects() } else { Vec::new() };
             for k in self.crowded() {
@@ -203,10 +213,7 @@ impl<'a> Finish<'a> {
     fn crowded(&self) -> std::collections::BTreeSet<usize> {
         let widened = |(root, &digits): (&Enclosure, &usize)| {
             let exponent = root.log_size().max(-1e15) - digits as f64 * std::f64::consts::LOG2_10;
-            Enclosure {
-                radii: vec![crate::number::Magnitude::new(1.0, exponent.ceil() as i64 + 1); root.radii.len()],
-                ..root.clone()
-            }
+            Enclosure { radii: vec![Magnitude::new(1.0, exponent.ceil() as i64 + 1); root.radii.len()], ..root.clone() }
         };
         overlapping(&self.roots.iter().zip(&self.digits).map(widened).collect::<Vec<_>>())
             .into_iter()

@@ -1,13 +1,14 @@
 //! Candidates for the roots, by following the zeros of s·γ·G + (1 - s)·F as s goes from 1 to 0.
 //!
-//! G is xᵢ^dᵢ - x₀^dᵢ, whose roots are known. Paths run in projective space, each in the chart where its largest
+//! G is a start system, whose roots are known. Paths run in projective space, each in the chart where its largest
 //! coordinate is 1, so none overflows. Nothing here needs to be reliable: a lost path only leaves the count unmet.
 
 use std::f64::consts::TAU;
 use std::sync::Mutex;
 
 use super::equations::{Equations, Evaluator};
-use super::lanes::{LANES, Lanes, Wide, scaled, solve};
+use super::lanes::{LANES, Lanes, Wide, scaled, solve, spread};
+use super::start::Start;
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::{Complex, ComplexExt, Entry, Field, Real, Ring};
@@ -64,10 +65,21 @@ pub(super) struct Care {
 }
 
 impl<T: Real + Copy> Path<T> {
-    /// The affine end of a path that has arrived.
-    pub fn end(&self) -> Option<Vec<Complex<T>>> {
-        let (last, rest) = self.latest.point.split_last().filter(|_| self.status == Status::Arrived)?;
-        Some(rest.iter().map(|x| x.over(last)).collect::<Vec<_>>()).filter(|point| point.iter().all(Entry::finite))
+    /// The affine point that the path has reached.
+    pub fn position(&self) -> Vec<Complex<T>> {
+        let (last, rest) = self.latest.point.split_last().expect("there is a homogenizing coordinate");
+        rest.iter().map(|x| x.over(last)).collect()
+    }
+
+    pub fn has_arrived(&self) -> bool {
+        self.status == Status::Arrived && self.position().iter().all(Entry::finite)
+    }
+
+    /// Whether the path came near its end and slowed down, but not on its way to infinity: the sign of a tight cluster.
+    pub fn is_stalled(&self) -> bool {
+        let Sample { s, point, tangent } = &self.latest;
+        let last = point.len() - 1;
+        self.status != Status::Arrived && *s < 1e-7 && s * tangent[last].over(&point[last]).size().to_f64() < 0.01
     }
 
     pub fn is_running(&self) -> bool {
@@ -135,6 +147,7 @@ impl<T: Real + Copy> Path<T> {
 
 pub(super) struct Homotopy<T> {
     degrees: Vec<u32>,
+    pub start: Start,
     /// The derivatives of the homogeneous equations, followed by xᵢ^(dᵢ-1) and x₀^(dᵢ-1) for each equation.
     gradients: Evaluator<Complex<T>>,
     is_real: bool,
@@ -144,7 +157,7 @@ pub(super) struct Homotopy<T> {
 
 impl<T: Real + Copy> Homotopy<T> {
     /// The equations must be square, of positive degrees, and scaled to coefficients near 1.
-    pub fn new(equations: &Equations, care: Care, rng: &mut fastrand::Rng) -> Self {
+    pub fn new(equations: &Equations, start: Start, care: Care, rng: &mut fastrand::Rng) -> Self {
         let (n, degrees) = (equations.unknowns, equations.degrees());
         let homogeneous = |(p, &degree): (&Vec<super::equations::Term>, &u32)| {
             p.iter().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()][..]].concat(), c.clone())).collect()
@@ -161,7 +174,7 @@ impl<T: Real + Copy> Homotopy<T> {
         }
         let gradients = Evaluator::new(&gradients, n + 1).map(|c| Complex::from_floats(&c.rounded(128), 0));
         let gammas = (0..n).map(|_| Complex::from_doubles(Complex::from_polar(1.0, TAU * rng.f64()), 0)).collect();
-        Self { degrees, gradients, is_real: equations.is_real(), gammas, care }
+        Self { degrees, start, gradients, is_real: equations.is_real(), gammas, care }
     }
 
     /// The multiplications in one evaluation and solve.
@@ -169,14 +182,10 @@ impl<T: Real + Copy> Homotopy<T> {
         self.gradients.cost() as f64 + (self.degrees.len() as f64 + 3.0).powi(3) / 3.0
     }
 
-    /// The path from one root of G, numbered in the mixed radix of the degrees.
-    pub fn start(&self, mut number: usize) -> Path<T> {
-        let root = |&degree: &u32| {
-            let turn = (number % degree as usize) as f64 / f64::from(degree);
-            number /= degree as usize;
-            Complex::from_doubles(Complex::from_polar(1.0, TAU * turn), 0)
-        };
-        let point: Vec<_> = self.degrees.iter().map(root).chain([Complex::one()]).collect();
+    /// The path from one root of G.
+    pub fn path(&self, number: usize) -> Path<T> {
+        let point: Vec<_> =
+            self.start.root(number).into_iter().chain([1.0.into()]).map(|z| Complex::from_doubles(z, 0)).collect();
         let sample = Sample { s: 1.0, tangent: point.clone(), point };
         let (latest, earlier, chart) = (sample.clone(), sample.clone(), self.degrees.len());
         Path {
@@ -199,6 +208,47 @@ impl<T: Real + Copy> Homotopy<T> {
         rayon::broadcast(|_| run(self, &next, floor, control)).into_iter().collect()
     }
 
+    /// Adds s·γ times the gradient of one start equation to a row, and gives γ times its value.
+    #[inline(always)]
+    fn add_start(
+        &self,
+        i: usize,
+        point: &[Wide<T>],
+        s: &Lanes<T>,
+        slots: &mut Vec<Wide<T>>,
+        row: &mut [Wide<T>],
+    ) -> Wide<T> {
+        let (n, gamma) = (self.degrees.len(), spread(&self.gammas[i]));
+        let Start::Products { factors, .. } = &self.start else {
+            let power = |k: usize| slots[self.gradients.sums[n * (n + 1) + 2 * i + k][0].0 as usize];
+            let (own, shared) = (power(0).times(&gamma), power(1).times(&gamma));
+            let weight = s.times(&Lanes::from_i64(self.degrees[i].into()));
+            row[i].add(&scaled(&own, &weight));
+            row[n] = row[n].minus(&scaled(&shared, &weight));
+            return own.times(&point[i]).minus(&shared.times(&point[n]));
+        };
+        // After the slots go, for each factor, the product of those before it and its own value.
+        let mut product = gamma;
+        for form in &factors[i] {
+            let mut value = Wide::<T>::zero();
+            for (k, c) in form {
+                value.add_product(&point[*k], &spread(&Complex { re: T::from_f64(c.re), im: T::from_f64(c.im) }));
+            }
+            slots.extend([product, value]);
+            product = product.times(&value);
+        }
+        let mut later = Complex { re: *s, im: Lanes::zero() };
+        for form in factors[i].iter().rev() {
+            let (Some(value), Some(before)) = (slots.pop(), slots.pop()) else { break };
+            let others = before.times(&later);
+            for (k, c) in form {
+                row[*k].add_product(&others, &spread(&Complex { re: T::from_f64(c.re), im: T::from_f64(c.im) }));
+            }
+            later = later.times(&value);
+        }
+        product
+    }
+
     /// Writes the linear system for the Newton correction and the tangent, but for the row that fixes the chart.
     #[inline(always)]
     fn linearize(&self, point: &[Wide<T>], s: &Lanes<T>, slots: &mut Vec<Wide<T>>, rows: &mut [Wide<T>]) {
@@ -212,21 +262,15 @@ impl<T: Real + Copy> Homotopy<T> {
                     let value = &slots[*slot as usize];
                     match self.is_real {
                         true => sum.add(&scaled(value, &Lanes::all(c.re))),
-                        false => sum.add_product(value, &Complex { re: Lanes::all(c.re), im: Lanes::all(c.im) }),
+                        false => sum.add_product(value, &spread(c)),
                     }
                 }
                 target.add_product(&sum, &point[k]);
                 *entry = scaled(&sum, &rest);
             }
             // Euler's identity gives each homogeneous value from its gradient.
-            let degree = T::from_i64(self.degrees[i].into());
-            let target = scaled(&target, &Lanes::all(degree.inverse()));
-            let gamma = Complex { re: Lanes::all(self.gammas[i].re), im: Lanes::all(self.gammas[i].im) };
-            let power = |k: usize| slots[self.gradients.sums[n * (n + 1) + 2 * i + k][0].0 as usize];
-            let (own, shared, weight) = (power(0).times(&gamma), power(1).times(&gamma), s.times(&Lanes::all(degree)));
-            let start = own.times(&point[i]).minus(&shared.times(&point[n]));
-            row[i].add(&scaled(&own, &weight));
-            row[n] = row[n].minus(&scaled(&shared, &weight));
+            let target = scaled(&target, &Lanes::all(T::from_i64(self.degrees[i].into()).inverse()));
+            let start = self.add_start(i, point, s, slots, row);
             row[n + 1] = scaled(&start, s).plus(&scaled(&target, &rest));
             row[n + 2] = target.minus(&start);
         }

@@ -152,7 +152,10 @@ impl Constructions {
     pub fn conditions(&self, root: &[Scalar], control: &Control) -> Result<[Float; 2]> {
         let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
         let jacobian = jacobian_at(self.exact.system(), root, control)?;
-        let (left, right) = self.exact.eigenvectors(&point, control)?;
+        let (left, right) = match self.exact.eigenvectors(&point, control) {
+            Err(Error::Undefined { .. }) if self.exact.kind() == Kind::Macaulay => Default::default(),
+            vectors => vectors?,
+        };
         let rayleigh = match self.exact.kind() {
             Kind::Macaulay => self.exact.rayleigh(&left, &right, &point[point.len() - 1], control)?,
             _ => determinant(&mapped(&jacobian, |a| a.clone().into()), control)?,

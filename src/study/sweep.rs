@@ -5,7 +5,7 @@ use super::conditioning::{at_point, true_root};
 use super::verdict::balanced_condition;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::number::{Complex, DOUBLE, Entry, Float, Real, Ring, Scalar};
+use crate::number::{Complex, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
 use crate::poly::{Polynomial, Symbol, System, free_parameter};
 use crate::rootfind::Floating;
 
@@ -121,7 +121,7 @@ fn follow(
 ) -> Result<Vec<Scalar>> {
     let numbers: Option<Vec<Scalar>> = guess.iter().map(Polynomial::as_constant).collect();
     let numbers = numbers.ok_or_else(|| free_parameter("`sweep`", &Polynomial::symbols_of(guess), "root"))?;
-    let rounded = numbers.iter().map(|x| x.to_complex(128)).collect();
+    let rounded: Vec<_> = numbers.iter().map(|x| x.to_complex(128)).collect();
     let residuals: Vec<_> =
         system.exact().iter().map(|p| at_point(p, system, guess, control)).collect::<Result<_>>()?;
     if residuals.iter().all(Ring::is_zero) {
@@ -133,5 +133,13 @@ fn follow(
         Error::undefined("there is no simple root near `at` to follow")
             .with_help("`solve` lists the roots at one value of the parameter")
     })?;
+    /// The first root must be this near to the point given, relative to its size.
+    const NEAR: f64 = 0.1;
+    let gap: Vec<_> = root.iter().zip(&rounded).map(|(a, b)| a.minus(b)).collect();
+    if previous.is_none() && norm(&gap) > norm(&root).larger(Float::one()).times(&Float::from_f64(NEAR)) {
+        let nearest = crate::poly::joined(root.iter().map(|z| format!("{:.6}", Scalar::from(z.clone()))));
+        return Err(Error::undefined("`at` is not near a root at the first value")
+            .with_help(format!("one root there is [{nearest}]")));
+    }
     Ok(previous.insert(root).iter().cloned().map(Scalar::from).collect())
 }

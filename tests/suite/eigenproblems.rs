@@ -31,7 +31,7 @@ fn every_solver_in_every_basis_and_precision() {
 fn a_worst_perturbation_moves_the_eigenvalue_by_cond() {
     let setup = format!(
         "{NEAREST}R = cayley([x^2 + y^2 - 1, x^3 - x*y + y - 67/125]); root = [3/5, 4/5]; V = eigenvectors(R, root)\n\
-         direction = transpose([V.left])*transpose(transpose([V.right]))/norm(V.left)/norm(V.right)\n\
+         direction = transpose([V.left])*transpose(V.right)/norm(V.left)/norm(V.right)\n\
          moved = nearest(eig(float(matrix_polynomial(R + 1e-30*direction, y), bits = 300)).values, 4/5)\n\
          E = eig(R); reported = [E.cond[k] for k in 1..len(E.values) if abs(E.values[k] - 4/5) < 1e-9][1]"
     );

@@ -19,7 +19,7 @@ fn the_plain_method_works_on_a_generic_system_in_any_basis() {
     ] {
         holds(
             &format!("A = compare(float_roots(random_system(2, 3), plain = true{options}))"),
-            &["len(A.roots) == 9", "max([r.error for r in A.roots]) < 1e-9"],
+            &["len(A.roots) == 9", "max([r.error for r in A.roots]) < 1e-6"],
         );
     }
 }

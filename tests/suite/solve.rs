@@ -139,3 +139,30 @@ proptest! {
         holds(&setup, &conditions.iter().map(String::as_str).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn condition_numbers_hold_when_scales_differ_or_equations_are_many() {
+    // Two lines at an angle of about ε: the smallest singular value is ε/√(20/9), to first order.
+    for (first, e, extra) in [("x^2 + 2e100", "1e-14", ""), ("x^2 + 2", "1e-200", ", 2x^2 + 4")] {
+        let setup = format!("S = solve([{first}, y + z - 1, y/3 + (1/3 + {e})*z - 2{extra}])");
+        holds(&setup, &[&format!("abs(S.roots[1].cond*{e}/sqrt(20/9) - 1) < 1e-6")]);
+    }
+    assert_eq!(outcome("[x^2 - 2, y - 1e2000]"), (vec![1; 2], 2));
+    assert_eq!(outcome("[(x^60 - 2)^2]"), (vec![2; 60], 2));
+}
+
+#[test]
+fn a_limit_before_the_count_claims_no_dimension() {
+    let folder = tempfile::tempdir().unwrap();
+    let finished = resrepl(folder.path(), &["--limit", "degree=3", "-e", "solve((x*y - z)*[x - 1, y - 2, z - 3])"]);
+    assert_eq!((finished.status, finished.out.as_str()), (1, ""));
+}
+
+#[test]
+fn multilinear_systems_have_their_few_roots() {
+    // Each equation lacks one unknown and is linear in the others, so the roots are the 9 derangements of four.
+    let setup = "c(k) = coeffs(random_system(1, 7, seed = k).polynomials[1], x1)\n\
+                 f(c, u, v, w) = dot(c, [1, u, v, w, u*v, u*w, v*w, u*v*w])\n\
+                 S = solve([f(c(1), x, y, z), f(c(2), w, y, z), f(c(3), w, x, z), f(c(4), w, x, y)])";
+    holds(setup, &["S.complete and len(S) == 9"]);
+}

@@ -67,7 +67,7 @@ fn scaling_an_equation_changes_no_verdict() {
 fn a_leading_coefficient_makes_a_spurious_eigenvalue() {
     // The Cayley determinant is the resultant times the square of y - 2.
     holds("C = compare([(y - 2)*x^3 + x - 1, x - y])", &["len(C.roots) == 4", "C.spurious.exact == 2"]);
-    holds("C = compare([x^2 - y, y])", &["C.roots[1].multiplicity == 2", "C.spurious.exact == 1"]);
+    holds("C = compare([x^2 - y, y])", &["C.roots[1].multiplicity == 2", "C.spurious.exact == 0"]);
 }
 
 #[test]
@@ -106,4 +106,14 @@ fn a_sweep_follows_a_root_that_moves() {
     // At x = y = √s the Jacobian matrix is [2√s, 0; -1, 1], whose determinant is 2√s.
     let setup = "W = sweep(system([x^2 - s, y - x], [x, y]), s = [2, 3, 5], at = [1.4, 1.4], matrix = \"sylvester\")";
     holds(setup, &["abs(W.rows[3].eig_cond - sqrt(31)*sqrt(7)/(2*sqrt(5))) < 1e-12", "W.rows[3].floating < 1e-14"]);
+}
+
+#[test]
+fn a_singular_macaulay_matrix_is_named_as_the_cause() {
+    let system = "[x^2 + y^2 + z^2 - 1, x*y - z, x + y*z - 2]";
+    assert!(
+        run(&format!("compare({system}, matrix = \"macaulay\")")).replace('\n', " ").contains("singular everywhere")
+    );
+    refused(&format!("cond(macaulay({system}), solve({system}).roots[1])"), "no single left eigenvector");
+    refused("sweep([x^2 - s, y - x], s = [2], at = [50, -70])", "not near a root");
 }

@@ -130,6 +130,9 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
     if solver == Solver::Contour && region.is_none() {
         args.evaluator.note("no region was given, so only eigenvalues in the unit disc are found")?;
     }
+    if solver == Solver::Determinant && region.is_some() {
+        args.evaluator.note("the determinant is sampled on the region, so a needlessly large one costs accuracy")?;
+    }
     let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
     if spectrum.projected {
         let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);

@@ -8,7 +8,7 @@ use crate::lang::arguments::Arguments;
 use crate::lang::arithmetic::{Sum, multiply, order};
 use crate::lang::diagnostic::{Diagnostic, Outcome};
 use crate::lang::{Event, Value, fields, help};
-use crate::poly::Symbol;
+use crate::poly::{Polynomial, Symbol};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -109,7 +109,14 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The product of a list's items, or of the arguments.",
         details: "The empty product is 1.",
         examples: &[("prod(1..5)", "120")],
-        run: |args| operands(args).iter().try_fold(1i64.into(), |product, item| multiply(&product, item, args.control)),
+        run: |args| {
+            let factors = operands(args);
+            Polynomial::allow_product(
+                &factors.iter().filter_map(Value::as_polynomial).collect::<Vec<_>>(),
+                args.control,
+            )?;
+            factors.iter().try_fold(1i64.into(), |product, item| multiply(&product, item, args.control))
+        },
     },
     Builtin {
         signature: "min(...)",

@@ -9,7 +9,7 @@ use crate::lang::arguments::Arguments;
 use crate::lang::arithmetic::{Sum, multiply};
 use crate::lang::diagnostic::{Diagnostic, Outcome};
 use crate::matrix::{self, Matrix, constants, mapped, rational_orthogonal, scalar_singular_values};
-use crate::number::{Complex, Float, Ring, Scalar, norm};
+use crate::number::{Complex, DOUBLE, Float, Ring, Scalar, norm};
 use crate::poly::{Polynomial, free_parameter};
 
 pub(super) const ALL: &[Builtin] = &[
@@ -42,9 +42,12 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "transpose(M)",
         summary: "The transpose, with no conjugation.",
-        details: "",
+        details: "A list counts as a column, so it gives a matrix of one row.",
         examples: &[("transpose([1, 2;])", "[ 1;\n  2 ]")],
-        run: |args| Ok(entries(args)?.transpose().into()),
+        run: |args| match args.option::<Vec<Polynomial>>("M") {
+            Ok(Some(vector)) if !vector.is_empty() => Ok(Matrix::from_vec(1, vector.len(), vector).into()),
+            _ => Ok(entries(args)?.transpose().into()),
+        },
     },
     Builtin {
         signature: "nullspace(M)",
@@ -138,5 +141,6 @@ fn singular_values(args: &Arguments, job: &str) -> Outcome<Vec<Float>> {
     }
     let entries = entries(args)?;
     let numbers = constants(&entries).ok_or_else(|| free_parameter(job, &Polynomial::symbols_of(&*entries), "R"))?;
-    Ok(scalar_singular_values(&numbers, args.control)?)
+    let bits = matrix::matrix_bits(&entries).unwrap_or(DOUBLE);
+    Ok(scalar_singular_values(&numbers, args.control)?.iter().map(|value| value.rounded_within_range(bits)).collect())
 }

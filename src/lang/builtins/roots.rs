@@ -7,9 +7,9 @@ use crate::eigen::Solver;
 use crate::error::counted;
 use crate::lang::Value;
 use crate::lang::arguments::{Arguments, Regions};
-use crate::lang::diagnostic::Outcome;
+use crate::lang::diagnostic::{Diagnostic, Outcome};
 use crate::lang::value::Origin;
-use crate::poly::System;
+use crate::poly::{Symbol, System};
 use crate::resultant::Kind;
 use crate::rootfind::{self, FloatRoot, Remedies, float_roots};
 use crate::solve::{self, Root, count, solve};
@@ -69,6 +69,11 @@ pub(super) fn note_floats(args: &mut Arguments, system: &System) -> Outcome<()> 
 
 fn solved(args: &mut Arguments) -> Outcome<Value> {
     let system = args.system("P")?;
+    if args.option::<Vec<Symbol>>("digits").is_ok_and(|symbols| symbols.is_some()) {
+        let error = Diagnostic::new("`solve` does not take the unknowns")
+            .help("they are all the symbols; to choose them, write solve(system([...], [x, y]))");
+        return Err(args.blame("digits", error));
+    }
     let digits = args.count("digits", Some(16), 1, Limit::Precision)? as usize;
     let options = solve::Options {
         digits,
@@ -83,7 +88,7 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
     let undecided = solution.roots.iter().filter(|root| root.on_boundary).count();
     if undecided > 0 {
         args.evaluator
-            .note(format!("{} too close to the region's boundary to place, and listed", counted(undecided, "root")))?;
+            .note(format!("{} listed without being placed: too close to the edge of a region, which for an interval includes the real axis", counted(undecided, "root")))?;
     }
     let root = |Root { point, radius, multiplicity, real, cond, exact, on_boundary }: Root| {
         Value::record([
@@ -129,6 +134,14 @@ fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
         seed: args.seed()?,
     };
     let result = float_roots(&system, &options, args.control)?;
+    if let Some((rows, columns)) = result.not_square {
+        args.evaluator.note(format!(
+            "the matrix is {rows}×{columns}, so it has no eigenvalues; project = true makes it square"
+        ))?;
+    }
+    if result.roots.is_empty() && result.not_square.is_none() {
+        args.evaluator.note("this method cannot tell no root from infinitely many; count(P) can")?;
+    }
     if result.unconverged > 0 {
         args.evaluator.note(format!("the solver did not converge to {}", counted(result.unconverged, "eigenvalue")))?;
     }

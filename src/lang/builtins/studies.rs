@@ -9,6 +9,7 @@ use crate::lang::arguments::{Arguments, FromValue, Point};
 use crate::lang::diagnostic::{Diagnostic, Outcome};
 use crate::lang::value::Origin;
 use crate::number::Scalar;
+use crate::poly::System;
 use crate::resultant::Kind;
 use crate::study::{
     Attempt, Audit, AuditedRoot, ComparedRoot, Comparison, Options, SweepRow, Verdict, audit, compare, sweep,
@@ -126,6 +127,12 @@ fn swept(args: &mut Arguments) -> Outcome<Value> {
             return Err(Diagnostic::new("`sweep` varies one parameter, and has no other option of this name")
                 .at(&last.range)
                 .help(USAGE));
+        }
+    };
+    let system = match args.get("P")? {
+        Value::System(_) => system,
+        _ => {
+            System::new(system.polynomials(), system.unknowns().iter().copied().filter(|&x| x != parameter).collect())?
         }
     };
     let values = Vec::<Scalar>::from_value(&list.value, args.control)?.filter(|values| !values.is_empty());

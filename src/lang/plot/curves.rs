@@ -91,7 +91,7 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
         &format!("{}{found}", if unknowns.len() == 1 { "The graph" } else { "The zero set of each equation" }),
         100,
     );
-    figure.series.push(series("real roots", Mark::Dot, 5, marks));
+    figure.series.extend((!marks.is_empty()).then(|| series("real roots", Mark::Dot, 5, marks)));
     Ok(figure)
 }
 
@@ -114,7 +114,12 @@ fn around(roots: &[Vec<f64>], unknowns: usize) -> Vec<(f64, f64)> {
     match sides[..] {
         [(x, _)] => vec![(x, 1.25 * spread)],
         [(x, a), (y, b)] if a.min(b) > 1e-11 * size && a.max(b) > 8.0 * a.min(b) => vec![(x, 1.5 * a), (y, 1.5 * b)],
-        _ => vec![(sides[0].0, 1.9 * ASPECT * spread), (sides[1].0, 1.9 * spread)],
+        _ => {
+            // Curves are usually written about the origin, so the frame leans toward it if it is near.
+            let [x, y] = [0, 1].map(|k| if size <= 2.0 * spread { sides[k].0 / 3.0 } else { sides[k].0 });
+            let radius = (1.9 * spread).max(1.3 * ((sides[1].0 - y).abs() + sides[1].1));
+            vec![(x, ASPECT * radius), (y, radius)]
+        }
     }
 }
 

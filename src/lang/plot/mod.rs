@@ -39,7 +39,7 @@ pub(super) fn figure(
         .as_matrix_polynomial()
         .map(|matrix| matrix.expansions())
         .or(if let Value::Matrix(matrix) = value { Some(matrix) } else { None });
-    let mut figure = match (value, ys, numbers(value)?, matrix) {
+    let figure = match (value, ys, numbers(value)?, matrix) {
         (_, Some(ys), xs, _) => {
             let not_lists = || {
                 Diagnostic::new("plot(xs, ys) needs two lists of real numbers of one length")
@@ -97,7 +97,6 @@ pub(super) fn figure(
             "the list of points is empty"
         }));
     }
-    figure.series.retain(|series| !series.points.is_empty());
     Ok((figure, (left_out > 0).then(|| format!("{} left out: {why}", counted(left_out, "point")))))
 }
 

@@ -99,7 +99,11 @@ pub(super) fn points(
 
 pub(super) fn solution(solution: &Solution, display: Display) -> Vec<Block> {
     if solution.dimension != 0 {
-        return no_list(solution.dimension, solution.proof);
+        let unknowns = aside(format!("The unknowns are {}.", joined(&solution.variables)));
+        return no_list(solution.dimension, solution.proof)
+            .into_iter()
+            .chain((solution.dimension > 0).then_some(unknowns))
+            .collect();
     }
     let (listed, proof) = (&solution.roots, solution.proof);
     let selected =

@@ -56,6 +56,7 @@ fn conclusion(result: &Comparison) -> String {
         let parts = [Verdict::Accurate, Verdict::Inaccurate, Verdict::Missed]
             .map(|verdict| (count(route, verdict), verdict.name()));
         joined(parts.iter().filter(|part| part.0 > 0).map(|(count, name)| format!("{count} {name}")))
+            + if result.roots.len() == 1 { " root" } else { " roots" }
     };
     let failed =
         result.roots.iter().filter(|root| root.attempts.iter().any(|attempt| attempt.verdict != Verdict::Accurate));
@@ -63,6 +64,9 @@ fn conclusion(result: &Comparison) -> String {
     let cause = match ratios.iter().filter(|ratio| ratio.finite()).cloned().reduce(Float::larger) {
         _ if result.roots.is_empty() => return "The system has no root, so every finite eigenvalue is spurious.".to_owned(),
         _ if ratios.is_empty() => return "Both constructions find every root as accurately as its own conditioning allows.".to_owned(),
+        _ if result.normal_rank < result.size.0.max(result.size.1) && result.roots.iter().any(|root| root.attempts[0].found.is_none()) => {
+            "the matrix is singular everywhere, and does not lose more rank at every root".to_owned()
+        }
         Some(ratio) if ratio > Float::from_i64(ACCURATE_WITHIN) => format!("the eigenvalue is up to {} times worse conditioned than the root", rough(&ratio)),
         _ if result.roots.iter().any(|root| root.root.multiplicity > 1) => "a multiple root moves by a fractional power of the roundoff".to_owned(),
         _ => "the loss comes from the eigenproblem as a whole (multiple eigenvalues, the matrix's size or the solver), not from κ eig alone".to_owned(),
@@ -120,7 +124,9 @@ pub(super) fn comparison(result: &Comparison, display: Display) -> Vec<Block> {
     };
     let mut blocks = [vec![Block::Prose(Role::Heading.of(heading))], cut(table, result.roots.len(), display)].concat();
     if !result.roots.is_empty() {
-        blocks.push(aside(format!("κ root and κ eig are the condition numbers of the root and of the eigenvalue {hidden}; predicted is u·‖R‖·κ eig.")));
+        blocks.push(aside(format!(
+            "κ: the condition number of the root, and of the eigenvalue {hidden}. Predicted error: u·‖R‖·κ eig."
+        )));
     }
     let spurious = |k: usize| match &result.routes[k].spurious[..] {
         [] => format!("none {}", ROUTES[k]),
@@ -154,11 +160,7 @@ pub(super) fn comparison(result: &Comparison, display: Display) -> Vec<Block> {
 
 pub(super) fn sweep(result: &Sweep) -> Vec<Block> {
     let row = |row: &SweepRow| {
-        let value = if row.value.is_real() {
-            rough(&row.value.to_complex(64).re)
-        } else {
-            number(&row.value.to_complex(64), Some(2))
-        };
+        let value = number(&row.value.to_complex(64), Some(4));
         let numbers = [&row.root_cond, &row.eig_cond, &row.predicted].map(|x| plain(rough(x)));
         let mark = Role::Aside.of(if row.saturated { "saturated" } else { "" });
         [plain(value)]

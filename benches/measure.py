@@ -1,0 +1,35 @@
+"""Measures resrepl beside its peers, after checking that their answers agree. `benches/run` installs them."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import kernels
+import solvers
+from table import show
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    jobs = {
+        "cayley": kernels.cayley,
+        "resultant": kernels.resultant,
+        "eig": kernels.eig,
+        "solve": lambda: solvers.solve([]),
+        "start": kernels.start,
+        "subdivision": kernels.subdivision,
+        "scripts": kernels.scripts,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="further systems to solve, in any format that `read` takes")
+    parser.add_argument("--only", help=f"some of {', '.join(jobs)} and files, with commas between them")
+    arguments = parser.parse_args()
+    if arguments.files:
+        jobs["files"] = lambda: solvers.solve(arguments.files)
+    for name, job in jobs.items():
+        if not arguments.only or name in arguments.only.split(","):
+            show(f"`{name}`", job())
+
+
+if __name__ == "__main__":
+    main()

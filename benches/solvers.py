@@ -1,0 +1,109 @@
+"""`solve` beside msolve and PHCpack, each as a whole process with every core."""
+
+import json
+import os
+import re
+import shutil
+import site
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from processes import RESREPL, Run, best, run, values
+from table import Row
+
+CORES = str(os.cpu_count())
+PEER_TIMEOUT = 30
+
+
+def katsura(n: int) -> str:
+    u = f"u(k) = if abs(k) > {n} {{ 0 }} else {{ x[abs(k)] }}"
+    return f"{u}; [if m < {n} {{ sum([u(k)*u(m - k) for k in -{n}..{n}]) - u(m) }} else {{ sum([u(k) for k in -{n}..{n}]) - 1 }} for m in 0..{n}]"
+
+
+def cyclic(n: int) -> str:
+    sums = [" + ".join("*".join(f"x{(i + j) % n + 1}" for j in range(k)) for i in range(n)) for k in range(1, n)]
+    return f"[{', '.join(sums)}, prod([x[i] for i in 1..{n}]) - 1]"
+
+
+def noonburg(n: int) -> str:
+    return f"[x[i]*sum([x[j]^2 for j in 1..{n} if j != i]) - 1.1*x[i] + 1 for i in 1..{n}]"
+
+
+def cluster(d: int) -> str:
+    return f"v = [x[i] for i in 1..{d}]; shift([v[i]^2 + 1e-8*dot(orthogonal({d})[i], v) for i in 1..{d}], [1/3 for i in 1..{d}])"
+
+
+FAMILIES = {
+    **{
+        f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})"
+        for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]
+    },
+    "Katsura 6": katsura(6),
+    "Katsura 8": katsura(8),
+    "cyclic 6": cyclic(6),
+    "Noonburg 5": noonburg(5),
+    "cluster, 3 unknowns": cluster(3),
+    "cluster, 6 unknowns": cluster(6),
+}
+
+
+def msolve_binary() -> str:
+    folders = [Path(folder) for folder in site.getsitepackages()]
+    return shutil.which("msolve") or str(next(path for folder in folders for path in folder.glob("*/bin/msolve")))
+
+
+def msolve(folder: Path, roots: list[list[complex]], real: int) -> Run | None:
+    done = best(lambda: run([msolve_binary(), "-t", CORES, "-f", str(folder / "system.ms")], timeout=PEER_TIMEOUT))
+    if not done.succeeded:
+        return None
+    ends = [
+        int(above) / 2 ** int(below or 0) for above, below in re.findall(r"(-?\d+)(?: / 2\^(\d+))?", done.output)[2:]
+    ]
+    size = 2 * len(roots[0])
+    points = [ends[k : k + size : 2] for k in range(0, len(ends), size)]
+    assert len(points) == real and all(nearest(roots, point) is not None for point in points), (
+        "msolve has other real roots"
+    )
+    return done
+
+
+def nearest(roots: list[list[complex]], point: list[complex] | list[float]) -> int | None:
+    distance, k = min((max(abs(a - b) for a, b in zip(root, point, strict=True)), k) for k, root in enumerate(roots))
+    return k if distance <= 1e-6 * max(1, *map(abs, point)) else None
+
+
+def phc(folder: Path, roots: list[list[complex]], timeout: float) -> Run | None:
+    """Counts only if it finds every root."""
+
+    def once() -> Run:
+        # It appends its solutions to its input, and asks before it overwrites its output.
+        shutil.copy(folder / "system.phc", folder / "input.phc")
+        (folder / "output").unlink(missing_ok=True)
+        return run(["phc", "-b", f"-t{CORES}", str(folder / "input.phc"), str(folder / "output")], timeout=timeout)
+
+    done = best(once, 3)
+    lists = (folder / "input.phc").read_text().split("the solution for t")[1:] if done.succeeded else []
+    points = [
+        [complex(float(a), float(b)) for a, b in re.findall(r"^ \w+ : +(\S+) +(\S+)$", text, re.M)] for text in lists
+    ]
+    found = {nearest(roots, point) for point in points if len(point) == len(roots[0])} - {None}
+    return done if len(found) == len(roots) else None
+
+
+def solve(files: list[Path]) -> Iterator[Row]:
+    systems = {path.stem: f'read("{path.resolve()}")' for path in files} or FAMILIES
+    for name, code in systems.items():
+        with tempfile.TemporaryDirectory() as temporary:
+            folder = Path(temporary)
+            values(f'{code}\nsave(ans, "{folder}/system.ms"); save(ans, "{folder}/system.phc")')
+            ours = best(lambda: run([RESREPL, "--json", str(folder / "system.ms")]))  # noqa: B023
+            solution = json.loads(ours.output)
+            assert solution["complete"], f"{name} was not solved"
+            roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in solution["roots"]]
+            first = msolve(folder, roots, sum(root["real"] for root in solution["roots"]))
+            # PHCpack is stopped once it cannot be the faster peer.
+            second = phc(folder, roots, first.seconds + 0.5 if first else PEER_TIMEOUT)
+            peers = [(done.seconds, peer) for done, peer in [(first, "msolve"), (second, "PHCpack")] if done]
+            seconds, peer = min(peers, default=(float("nan"), f"neither in {PEER_TIMEOUT} s"))
+            yield Row(f"{name} ({len(roots)} roots)", ours, peer, seconds)
