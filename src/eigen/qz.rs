@@ -30,7 +30,7 @@ pub(crate) fn pencil_values<T: Entry>(
     Ok(Pencil::triangular(a, b, false, bits, control)?.1.into_iter().flatten().collect())
 }
 
-type Eigenvalues<R> = Vec<Option<Complex<R>>>;
+type Triangular<R> = (Pencil<Complex<R>>, Vec<Option<Complex<R>>>);
 
 impl<T: Entry> Pencil<T> {
     /// The complex triangular form, and its eigenvalues in order, with `None` for an infinite one. Those of a real
@@ -41,7 +41,7 @@ impl<T: Entry> Pencil<T> {
         with_bases: bool,
         bits: u32,
         control: &Control,
-    ) -> Result<(Pencil<Complex<T::Real>>, Eigenvalues<T::Real>)> {
+    ) -> Result<Triangular<T::Real>> {
         let n = a.nrows();
         if !a.iter().chain(&b).all(Entry::finite) {
             return Err(Error::undefined("the matrix has an entry that is not finite"));
@@ -57,7 +57,7 @@ impl<T: Entry> Pencil<T> {
             iterate(&mut pencil, control)?;
         }
         let value = |k: usize| Some(pencil.a[(k, k)].over(&pencil.b[(k, k)])).filter(Entry::finite);
-        let mut values: Eigenvalues<T::Real> = (0..n).map(value).collect();
+        let mut values: Vec<_> = (0..n).map(value).collect();
         for k in pairs {
             if let (Some(first), Some(second)) = (&values[k - 1], &values[k]) {
                 // In a nearly defective pair the two can fall on one side of the axis; they are then left as they are.

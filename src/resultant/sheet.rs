@@ -247,7 +247,11 @@ fn accumulate<T: Ring>(
                     continue;
                 } else if products.are_trivial() {
                     let (short, long) = if x.len() < y.len() { (x, y) } else { (y, x) };
-                    products.add_product(&mut buffer[map.targets[place].0 as usize * depth..], short, long);
+                    products.add_product(
+                        &mut buffer[map.targets[map.starts[place] as usize].0 as usize * depth..],
+                        short,
+                        long,
+                    );
                     continue;
                 }
                 product.clear();

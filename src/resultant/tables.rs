@@ -3,6 +3,8 @@
 //! With these tables a construction never leaves its basis, which in floating point would lose the digits that the
 //! basis was chosen to keep.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Label;
 use crate::control::Control;
 use crate::error::Result;
@@ -10,7 +12,10 @@ use crate::number::{Rational, Ring, Scalar};
 use crate::poly::{Basis, Polynomial, Symbol};
 
 /// The coefficients of φₐ·φ_b. In the monomial basis no table is needed.
-pub(super) struct Products<T>(Option<Vec<Vec<Vec<(u32, T)>>>>);
+pub(super) struct Products<T>(Option<Vec<Vec<Expansion<T>>>>);
+
+/// Indices of basis functions, with their coefficients.
+type Expansion<T> = Vec<(u32, T)>;
 
 impl<T: Ring> Products<T> {
     /// For a ≤ `small` and b ≤ `large`.
@@ -50,9 +55,9 @@ impl<T: Ring> Products<T> {
     }
 
     /// The product of two tensor-product basis functions.
-    pub fn of_labels(&self, a: &[u32], b: &[u32]) -> Vec<(Label, T)> {
-        let Some(table) = &self.0 else { return vec![(a.iter().zip(b).map(|(a, b)| a + b).collect(), T::one())] };
-        a.iter().zip(b).fold(vec![(Label::new(), T::one())], |terms, (&a, &b)| {
+    pub fn of_labels(&self, a: &[u32], b: &[u32]) -> SmallVec<[(Label, T); 1]> {
+        let Some(table) = &self.0 else { return smallvec![(a.iter().zip(b).map(|(a, b)| a + b).collect(), T::one())] };
+        a.iter().zip(b).fold(smallvec![(Label::new(), T::one())], |terms: SmallVec<_>, (&a, &b)| {
             let factors = &table[b as usize][a as usize];
             let extend = |(label, weight): &(Label, T), (k, c): &(u32, T)| {
                 (label.iter().copied().chain([*k]).collect(), weight.times(c))

@@ -4,7 +4,7 @@
 //! strictly inside X, then g is a contraction of X, so F has exactly one zero there, and it is simple.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::enclosure::Enclosure;
 use super::equations::{Equations, Evaluator};
@@ -179,12 +179,22 @@ fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
     Float::from(largest).rounded(64).shifted(exponent).rounded_within_range(DOUBLE)
 }
 
-/// Certifies simple roots of a square system, in the cheapest arithmetic that will do.
+/// The arithmetic of a certificate.
+#[derive(Clone, Copy)]
+pub(super) enum Precision {
+    Hardware,
+    /// Double-doubles throughout if they can do, and then software floats: from the first number of bits,
+    /// doubling up to the second.
+    Software(u32, u32),
+}
+
+/// Certifies simple roots of a square system.
 pub(super) struct Certifier {
     values: Evaluator<Exact>,
     slopes: Evaluator<Exact>,
     is_real: bool,
     fast: Tier<DoubleDouble, f64>,
+    medium: OnceLock<Tier<DoubleDouble, DoubleDouble>>,
     precise: Mutex<BTreeMap<u32, Arc<Tier<Float, Float>>>>,
 }
 
@@ -195,28 +205,32 @@ impl Certifier {
             Evaluator::new(&equations.jacobian(), equations.unknowns),
         );
         let fast = Tier::new(&values, &slopes, (DoubleDouble::BITS, DOUBLE));
-        Self { values, slopes, is_real: equations.is_real(), fast, precise: Mutex::default() }
+        Self { values, slopes, is_real: equations.is_real(), fast, medium: OnceLock::new(), precise: Mutex::default() }
     }
 
-    /// An enclosure, tight to `accuracy` bits, of a root that Newton's method reaches from `start`. Software floats
-    /// are tried from `bits.0` up to `bits.1`, after hardware floats if `bits.0` is 0.
+    /// An enclosure, tight to `accuracy` bits, of a root that Newton's method reaches from `start`.
     pub fn certify(
         &self,
         start: &[Complex<Float>],
         accuracy: f64,
-        bits: (u32, u32),
+        precision: Precision,
         control: &Control,
     ) -> Result<Option<Enclosure>> {
         control.check()?;
-        if bits.0 == 0
-            && accuracy < 96.0
-            && let Some(root) = self.fast.certify(start, accuracy, self.is_real)
-        {
-            return Ok(Some(root));
+        let Precision::Software(least, most) = precision else {
+            return Ok(self.fast.certify(start, accuracy, self.is_real));
+        };
+        if accuracy < f64::from(DoubleDouble::BITS - 24) {
+            let medium = self
+                .medium
+                .get_or_init(|| Tier::new(&self.values, &self.slopes, (DoubleDouble::BITS, DoubleDouble::BITS)));
+            if let Some(root) = medium.certify(start, accuracy, self.is_real) {
+                return Ok(Some(root));
+            }
         }
-        let first = bits.0.max(accuracy as u32 + 64).max(192).next_multiple_of(64);
+        let first = least.max(accuracy as u32 + 64).max(128).next_multiple_of(64);
         for bits in
-            std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= bits.1.max(first))
+            std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= most.max(first))
         {
             control.allow(Limit::Precision, bits.into())?;
             let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
@@ -238,7 +252,9 @@ pub(crate) fn refined_root(
     control: &Control,
 ) -> Result<Option<Vec<Complex<Float>>>> {
     let bits = 2 * start.iter().map(|z| z.re.bits()).fold(accuracy, u32::max);
-    Ok(Certifier::new(equations).certify(start, accuracy.into(), (bits, 4 * bits), control)?.map(|root| root.centre))
+    Ok(Certifier::new(equations)
+        .certify(start, accuracy.into(), Precision::Software(bits, 4 * bits), control)?
+        .map(|root| root.centre))
 }
 
 #[cfg(test)]
@@ -272,14 +288,14 @@ mod tests {
         let square = [(2, 1), (1, -2), (0, 1)].map(|(k, c)| (vec![k], Exact::from_i64(c)));
         let certifier = Certifier::new(&Equations { unknowns: 1, polynomials: vec![square.to_vec()] });
         let start = [Complex::from_doubles(1.001.into(), 64)];
-        assert!(certifier.certify(&start, 53.0, (0, 800), &Control::default()).unwrap().is_none());
+        assert!(certifier.certify(&start, 53.0, Precision::Software(128, 800), &Control::default()).unwrap().is_none());
     }
 
     #[test]
     fn a_list_that_is_short_or_repeats_a_root_is_not_complete() {
         let near = |x: f64| {
             certifier()
-                .certify(&[Complex::from_doubles(x.into(), 64)], 53.0, (0, 0), &Control::default())
+                .certify(&[Complex::from_doubles(x.into(), 64)], 53.0, Precision::Hardware, &Control::default())
                 .unwrap()
                 .unwrap()
         };

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::certify::Certifier;
+use super::certify::{Certifier, Precision};
 use super::count::{Counter, Proof, exact_total};
 use super::enclosure::{Enclosure, distinct};
 use super::equations::Equations;
@@ -13,7 +13,7 @@ use super::start::Start;
 use super::tracking::{Care, Homotopy, Path};
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::number::{Complex, DOUBLE, DoubleDouble, Exact, Float, Real, Ring};
+use crate::number::{Complex, DOUBLE, DoubleDouble, Entry, Exact, Float, Real, Ring};
 use crate::poly::System;
 
 const QUICK: Care = Care { contraction: 0.02, noise: 1e-10, evaluations: 1500 };
@@ -25,6 +25,11 @@ const FLOORS: [f64; 4] = [1e-4, 1e-8, 1e-16, 1e-40];
 const TRACKING_BUDGET: f64 = 5e8;
 /// Exact elimination of so few roots is quicker than tracking again.
 const FEW_ROOTS: usize = 12;
+
+/// The bits to which a root is first certified; those that need more are refined later.
+const FIRST_ACCURACY: f64 = 30.0;
+
+type Point = Vec<Complex<Float>>;
 
 /// The roots found so far, and what is known about their number.
 pub(super) struct Search<'a> {
@@ -126,14 +131,16 @@ impl<'a> Search<'a> {
             || simple_only && self.simple_count()? == self.simple.len())
     }
 
-    /// Certifies candidates, and keeps those that are new. A real system's roots bring their conjugates.
-    fn include(&mut self, candidates: &[Vec<Complex<Float>>], bits: (u32, u32)) -> Result<()> {
-        let Some(certifier) = &self.certifier else { return Ok(()) };
+    /// Certifies candidates, keeps those that are new, and gives back those that failed. A real system's roots bring
+    /// their conjugates.
+    fn include(&mut self, candidates: Vec<Point>, precision: Precision) -> Result<Vec<Point>> {
+        let Some(certifier) = &self.certifier else { return Ok(candidates) };
         self.control.begin("certifying", candidates.len());
-        let certify = |point: &Vec<_>| {
-            self.control.step().and_then(|()| certifier.certify(point, self.accuracy.into(), bits, self.control))
+        let certify = |point: &Point| {
+            self.control.step().and_then(|()| certifier.certify(point, FIRST_ACCURACY, precision, self.control))
         };
         let found = candidates.par_iter().map(certify).collect::<Result<Vec<_>>>()?;
+        let failed = candidates.into_iter().zip(&found).filter(|pair| pair.1.is_none()).map(|pair| pair.0).collect();
         let mut roots =
             distinct(std::mem::take(&mut self.simple).into_iter().chain(found.into_iter().flatten()).collect());
         if self.equations.is_real() && (roots.len() as f64) < self.equations.bezout() {
@@ -141,7 +148,7 @@ impl<'a> Search<'a> {
             roots = distinct([roots, conjugates].concat());
         }
         self.simple = roots;
-        Ok(())
+        Ok(failed)
     }
 
     fn by_aberth(&mut self) -> Result<()> {
@@ -151,16 +158,15 @@ impl<'a> Search<'a> {
         let mut roots = Vec::new();
         self.control.begin("Ehrlich–Aberth iteration", 0);
         improve_roots::<f64>(&coefficients, &mut roots, DOUBLE, self.control)?;
+        let mut precision = Precision::Hardware;
         for bits in std::iter::successors(Some(192), |bits| Some(2 * bits)) {
-            self.include(
-                &roots.iter().map(|z| vec![z.clone()]).collect::<Vec<_>>(),
-                (if bits == 192 { 0 } else { bits }, bits),
-            )?;
+            self.include(roots.iter().map(|z| vec![z.clone()]).collect(), precision)?;
             if self.is_done(true)? || self.simple_count()? < coefficients.len() - 1 {
                 break;
             }
             self.control.allow(Limit::Precision, bits.into())?;
             improve_roots::<Float>(&coefficients, &mut roots, bits, self.control)?;
+            precision = Precision::Software(bits, bits);
         }
         Ok(())
     }
@@ -195,14 +201,16 @@ impl<'a> Search<'a> {
         }
         let count = homotopy.start.count() as usize;
         let mut paths: Vec<Path<T>> = (0..count).map(|number| homotopy.path(number)).collect();
-        let mut stalled = Vec::new();
+        let (mut doubtful, bits) = (Vec::new(), 192 + 3 * frame.offset_bits);
         // If some paths lead nowhere the count will be needed anyway, and it may show that there is nothing to find.
         if work > TRACKING_BUDGET / 500.0 && count > SAMPLE {
             rng.shuffle(&mut paths);
             homotopy.track(&mut paths[..SAMPLE], FLOORS[1], self.control)?;
             let is_generic =
                 paths[..SAMPLE].iter().all(Path::has_arrived) && count as u64 <= self.control.limit(Limit::Roots);
-            if !is_generic && (self.is_done(false)? || self.total <= Some(FEW_ROOTS)) {
+            if !is_generic
+                && (self.is_done(false)? || self.total <= Some(8 * FEW_ROOTS) && self.simple_count()? <= FEW_ROOTS)
+            {
                 return Ok(());
             }
         }
@@ -215,10 +223,12 @@ impl<'a> Search<'a> {
             }
             let ends: Vec<_> =
                 paths.iter().filter(|path| path.has_arrived()).map(|path| frame.place(&path.position())).collect();
-            let bits = 192 + 3 * frame.offset_bits;
-            self.include(&ends, (if frame.offset_bits > 40 { bits } else { 0 }, bits))?;
+            doubtful.extend(self.include(ends, Precision::Hardware)?);
+            if (self.simple.len() + doubtful.len()) as f64 == self.equations.bezout() {
+                doubtful = self.include(doubtful, Precision::Software(bits, bits))?;
+            }
             let is_over = |path: &&Path<T>| !path.is_running() || stage + 1 == FLOORS.len();
-            stalled.extend(
+            doubtful.extend(
                 paths.iter().filter(is_over).filter(|path| path.is_stalled()).map(|path| frame.place(&path.position())),
             );
             paths.retain(Path::is_running);
@@ -226,11 +236,13 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        // With enough bits, Newton's method creeps into a small cluster and then finds its members.
-        if !self.is_done(true)?
-            && stalled.len() <= 2 * self.simple_count()?.saturating_sub(self.simple.len()).min(FEW_ROOTS)
-        {
-            self.include(&stalled, (256, 512))?;
+        // With enough bits, Newton's method settles an ill-conditioned root, and creeps into a small cluster to find its
+        // members. Ends at infinity would only waste its time, so the smallest points go first.
+        let size = |point: &Point| point.iter().map(Entry::log_size).fold(f64::NEG_INFINITY, f64::max);
+        doubtful.sort_by(|a, b| size(a).total_cmp(&size(b)));
+        if !self.is_done(true)? {
+            doubtful.truncate(2 * self.simple_count()?.saturating_sub(self.simple.len()));
+            self.include(doubtful, Precision::Software(bits + 64, bits + 64))?;
         }
         Ok(())
     }
@@ -254,8 +266,8 @@ impl<'a> Search<'a> {
             while self.simple.len() < wanted {
                 let roots = representation.enclosures(accuracy, self.control)?;
                 let bits = roots.iter().map(Enclosure::bits).max().unwrap_or(0);
-                let first = if accuracy == self.accuracy { 0 } else { bits };
-                self.include(&roots.into_iter().map(|root| root.centre).collect::<Vec<_>>(), (first, 2 * bits))?;
+                let failed = self.include(roots.into_iter().map(|root| root.centre).collect(), Precision::Hardware)?;
+                self.include(failed, Precision::Software(bits, 2 * bits))?;
                 accuracy *= 2;
             }
         }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::certify::Precision;
 use super::count::Proof;
 use super::enclosure::{Enclosure, are_all, overlapping};
 use super::equations::{Equations, Evaluator};
@@ -269,7 +270,15 @@ impl<'a> Finish<'a> {
         exact.into_iter().for_each(|(k, accuracy)| tighten(&mut self.roots[k], 2 * accuracy));
         if let Some(certifier) = &self.search.certifier {
             let refine = |&(k, accuracy): &(usize, u32)| {
-                Ok((k, certifier.certify(&self.roots[k].centre, accuracy.into(), (accuracy + 64, u32::MAX), control)?))
+                Ok((
+                    k,
+                    certifier.certify(
+                        &self.roots[k].centre,
+                        accuracy.into(),
+                        Precision::Software(accuracy + 64, u32::MAX),
+                        control,
+                    )?,
+                ))
             };
             for (k, root) in wanted.par_iter().filter(|pair| pair.0 < simple).map(refine).collect::<Result<Vec<_>>>()? {
                 self.roots[k] = root.ok_or_else(|| Error::failed("a certified root could not be refined"))?;
