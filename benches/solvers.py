@@ -35,10 +35,8 @@ def cluster(d: int) -> str:
 
 
 FAMILIES = {
-    **{
-        f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})"
-        for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]
-    },
+    "dense, 2 unknowns, degrees 9 and 10": "[random_system(2, 9).polynomials[1], random_system(2, 10).polynomials[2]]",
+    **{f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})" for d, n in [(2, 20), (2, 30), (3, 6), (4, 4)]},
     "Katsura 6": katsura(6),
     "Katsura 8": katsura(8),
     "cyclic 6": cyclic(6),

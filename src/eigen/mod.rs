@@ -19,3 +19,4 @@ pub use spectrum::{Eigenpair, Options, Solver, Spectrum, eig};
 pub(crate) use aberth::{Newton, aberth, starting_points};
 pub(crate) use linearize::linearize;
 pub(crate) use qz::pencil_values;
+pub(crate) use spectrum::normal_rank;

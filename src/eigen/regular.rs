@@ -45,6 +45,9 @@ impl Scaling {
                 in_row[entry.0] = in_row[entry.0].max(scaled(entry, variable));
                 in_column[entry.1] = in_column[entry.1].max(scaled(entry, variable));
             }
+            if round > 0 && in_row.iter().chain(&in_column).all(|size| size.abs() < 0.5) {
+                break;
+            }
             // Rows go first and in full, so that the scale of an equation leaves no trace; then both go half way.
             let (row_part, column_part) = if round == 0 { (1.0, 0.0) } else { (0.5, 0.5) };
             row_shifts

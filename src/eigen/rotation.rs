@@ -68,13 +68,35 @@ impl<T: Entry> Rotation<T> {
     }
 }
 
-/// Applies a sequence of row rotations to some columns. Eight columns go together, so that the processor has
-/// independent work while each rotation waits for the one before it.
+/// Applies a sequence of row rotations to some columns. Eight columns go together: for a
+/// long sequence they are copied side by side, so that each rotation is a few vector instructions.
 #[inline(always)]
 pub(super) fn rotate_rows<T: Entry>(rotations: &[Rotation<T>], matrix: &mut Matrix<T>, columns: Range<usize>) {
     let n = matrix.nrows();
     let start = columns.start.min(columns.end);
+    let (first, last) =
+        rotations.iter().fold((n, 0), |(first, last), rotation| (first.min(rotation.at), last.max(rotation.at + 2)));
+    let mut lanes: Vec<[T; 8]> = Vec::new();
     for block in matrix.as_mut_slice()[start * n..columns.end * n].chunks_mut(8 * n) {
+        if rotations.len() >= 16 && block.len() == 8 * n && !std::mem::needs_drop::<T>() {
+            lanes.clear();
+            lanes.extend((first..last).map(|i| std::array::from_fn(|j| block[j * n + i].clone())));
+            for rotation in rotations {
+                if let [x, y] = &mut lanes[rotation.at - first..][..2] {
+                    let (mut a, mut b) = (x.clone(), y.clone());
+                    for (a, b) in a.iter_mut().zip(&mut b) {
+                        rotation.apply(a, b);
+                    }
+                    (*x, *y) = (a, b);
+                }
+            }
+            for (j, column) in block.chunks_exact_mut(n).enumerate() {
+                for (entry, lane) in column[first..last].iter_mut().zip(&lanes) {
+                    entry.clone_from(&lane[j]);
+                }
+            }
+            continue;
+        }
         for rotation in rotations {
             for column in block.chunks_exact_mut(n) {
                 rotation.apply_within(column);

@@ -92,6 +92,11 @@ pub struct Spectrum {
     pub bits: u32,
 }
 
+/// The rank of an exact numeric matrix polynomial at all but finitely many points, as found modulo a prime.
+pub(crate) fn normal_rank(matrix: &MatrixPolynomial, control: &Control) -> Result<usize> {
+    Ok(Structure::new(matrix, control)?.normal_rank)
+}
+
 /// The eigenvalues of a matrix polynomial, at its own precision. An exact one is rounded to 53 bits first.
 pub fn eig(matrix: &MatrixPolynomial, options: &Options, control: &Control) -> Result<Spectrum> {
     matrix.check_numeric("`eig`")?;
@@ -147,9 +152,19 @@ struct Judged {
     uncertainty: f64,
 }
 
+impl Judged {
+    fn conjugate(&self) -> Self {
+        let Eigenpair { value, left, right, cond } = &self.pair;
+        let [left, right] = [left, right].map(|vector| vector.iter().map(Entry::conjugate).collect());
+        Self { pair: Eigenpair { value: value.conjugate(), left, right, cond: cond.clone() }, ..*self }
+    }
+}
+
 /// What a solver gives: values of the scaled problem, with vectors if they came at no cost.
 struct Solved<R> {
     values: Vec<(Complex<R>, Option<Vectors<R>>)>,
+    /// The places of the values that stand for their conjugates too.
+    paired: Vec<usize>,
     unconverged: usize,
 }
 
@@ -183,6 +198,7 @@ impl Problem<'_> {
             Ok(self.judge(&whole, &norms, &value, vectors, projection.is_some()))
         };
         let mut judged: Vec<Judged> = solved.values.into_par_iter().enumerate().map(judge).collect::<Result<_>>()?;
+        judged.extend(solved.paired.iter().map(|&k| judged[k].conjugate()).collect::<Vec<_>>());
         let is_local = self.options.solver == Solver::Contour;
         if let Some((finite, _)) = known {
             drop_perturbed_infinities(&mut judged, finite);
@@ -227,7 +243,7 @@ impl Problem<'_> {
                 (determinant_roots(matrix, count, (&centre, &radius, region.is_disc()), bits, control)?, 0)
             }
         };
-        Ok(Solved { values: values.into_iter().map(|value| (value, None)).collect(), unconverged })
+        Ok(Solved { values: values.into_iter().map(|value| (value, None)).collect(), paired: Vec::new(), unconverged })
     }
 
     /// Measures an eigenvalue of the scaled matrix, and takes it back to the matrix as given.
@@ -321,9 +337,16 @@ fn by_qz<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control) -> Result<
         let best = right.chunks(size).reduce(|best, block| if norm(block) > norm(best) { block } else { best });
         (normalized(&left[..size]), normalized(best.unwrap_or_default()))
     };
-    let each = values.into_par_iter().enumerate().filter_map(|(k, value)| Some((k, value?)));
-    let values = each
-        .map(|(k, value)| control.check().map(|()| (value, with_bases.then(|| vectors(k)))))
+    let mut finite: Vec<_> = values.into_iter().enumerate().filter_map(|(k, value)| Some((k, value?, false))).collect();
+    finite.dedup_by(|next, kept| {
+        let is_pair = !T::IS_COMPLEX && !kept.2 && !next.1.im.is_zero() && next.1 == kept.1.conjugate();
+        kept.2 |= is_pair;
+        is_pair
+    });
+    let paired = (0..finite.len()).filter(|&k| finite[k].2).collect();
+    let values = finite
+        .into_par_iter()
+        .map(|(k, value, _)| control.check().map(|()| (value, with_bases.then(|| vectors(k)))))
         .collect::<Result<_>>()?;
-    Ok(Solved { values, unconverged: 0 })
+    Ok(Solved { values, paired, unconverged: 0 })
 }

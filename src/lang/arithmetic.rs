@@ -169,9 +169,9 @@ pub(super) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value
     let vector = |items: &[Value], rows, columns| {
         Ok::<_, Diagnostic>(Matrix::from_vec(rows, columns, items.iter().map(Value::to_entry).collect::<Outcome<_>>()?))
     };
-    let listed = |matrix: Matrix<Polynomial>| {
-        Value::list(matrix.iter().map(|p| Value::from(p.clone()).at_least_as_rough(a.bits().max(b.bits()))))
-    };
+    let bits = a.bits().max(b.bits());
+    let listed =
+        |matrix: Matrix<Polynomial>| Value::list(matrix.iter().map(|p| Value::from(p.clone()).at_least_as_rough(bits)));
     match (a.as_matrix(control)?, b.as_matrix(control)?, a.as_list(), b.as_list()) {
         (Some(x), Some(y), ..) if x.ncols() == y.nrows() => Ok(matrix_product(&x, &y, control)?.into()),
         (Some(x), _, _, Some(v)) if x.ncols() == v.len() => {

@@ -30,10 +30,13 @@ pub(crate) fn adjoint<T: Entry>(matrix: &Matrix<T>) -> Matrix<T> {
     Matrix::from_fn(matrix.ncols(), matrix.nrows(), |i, j| matrix[(j, i)].conjugate())
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub(crate) fn times_vector<T: Ring>(matrix: &Matrix<T>, vector: &[T]) -> Vec<T> {
     let mut result = vec![T::zero(); matrix.nrows()];
     for (column, x) in matrix.as_slice().chunks(matrix.nrows().max(1)).zip(vector).filter(|(_, x)| !x.is_zero()) {
-        result.iter_mut().zip(column).for_each(|(sum, a)| sum.add_product(a, x));
+        for (sum, a) in result.iter_mut().zip(column) {
+            sum.add_product(a, x);
+        }
     }
     result
 }

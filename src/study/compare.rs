@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::conditioning::{condition_from, inverse_norm, jacobian_at, resultant_norm};
+use super::conditioning::{condition_from, inverse_norm, is_singular_macaulay, jacobian_at, resultant_norm};
 use super::verdict::{Target, Verdict, judge, true_roots};
 use crate::control::Control;
 use crate::eigen::{self, Solver, Spectrum, eig};
@@ -104,6 +104,7 @@ pub(super) struct Constructions {
     routes: [ResultantMatrix; 2],
     /// u·‖R‖.
     pub perturbation: Float,
+    lacks_eigenvectors: bool,
 }
 
 impl Constructions {
@@ -122,7 +123,8 @@ impl Constructions {
             control,
         )?;
         let perturbation = resultant_norm(&exact, control)?.shifted(-i64::from(options.bits));
-        Ok(Self { routes: [exact.rounded(options.bits), floating], exact, perturbation })
+        let lacks_eigenvectors = is_singular_macaulay(&exact, control)?;
+        Ok(Self { routes: [exact.rounded(options.bits), floating], exact, perturbation, lacks_eigenvectors })
     }
 
     /// Both spectra. A contour goes around all the given values.
@@ -153,6 +155,7 @@ impl Constructions {
         let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
         let jacobian = jacobian_at(self.exact.system(), root, control)?;
         let (left, right) = match self.exact.eigenvectors(&point, control) {
+            _ if self.lacks_eigenvectors => Default::default(),
             Err(Error::Undefined { .. }) if self.exact.kind() == Kind::Macaulay => Default::default(),
             vectors => vectors?,
         };

@@ -2,11 +2,12 @@
 
 use super::norms::{matrix_norm, system_norm};
 use crate::control::{Control, Limit};
+use crate::eigen::normal_rank;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, scalar_singular_values};
 use crate::number::{Complex, DOUBLE, Entry, Field, Float, Real, Ring, Scalar, norm};
 use crate::poly::{Polynomial, System, free_parameter};
-use crate::resultant::ResultantMatrix;
+use crate::resultant::{Kind, ResultantMatrix};
 use crate::solve::{self, Equations, refined_root};
 
 pub(super) fn at_point(p: &Polynomial, system: &System, point: &[Polynomial], control: &Control) -> Result<Polynomial> {
@@ -163,6 +164,12 @@ pub fn eigenvalue_condition(
 ) -> Result<Float> {
     matrix.system().check_numeric("`cond`")?;
     let (root, exact) = (matrix.reordered(root)?, matrix.without_rounding(control)?);
+    if is_singular_macaulay(&exact, control)? {
+        return Err(Error::undefined(
+            "this Macaulay matrix is singular everywhere, so it has no single left eigenvector",
+        )
+        .with_help("hide another unknown, or use the Cayley matrix"));
+    }
     let quantity = |root: &[Scalar]| {
         let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
         let (left, right) = exact.eigenvectors(&point, control)?;
@@ -176,6 +183,11 @@ pub fn eigenvalue_condition(
         Float::one()
     };
     Ok(absolute.times(&factor).rounded_within_range(DOUBLE))
+}
+
+/// Its left eigenvector has no formula, and is then not determined by the matrix either.
+pub(super) fn is_singular_macaulay(exact: &ResultantMatrix, control: &Control) -> Result<bool> {
+    Ok(exact.kind() == Kind::Macaulay && normal_rank(exact.polynomial(), control)? < exact.polynomial().shape().0)
 }
 
 pub(super) fn condition_from(left: &[Polynomial], right: &[Polynomial], rayleigh: &Scalar) -> Float {

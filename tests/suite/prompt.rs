@@ -18,7 +18,7 @@ fn enter(terminal: &mut PtySession, keys: &str, wanted: &str) {
     terminal.send(keys).unwrap();
     terminal.flush().unwrap();
     terminal.exp_string(wanted).unwrap();
-    terminal.exp_string("> ").unwrap();
+    terminal.exp_regex("(res|step)> ").unwrap();
 }
 
 #[test]
@@ -65,11 +65,11 @@ fn save_then_load_rebuilds_the_state_and_history_lasts() {
     let terminal = &mut start(&folder, &[], "res> ");
     enter(terminal, "p = x + 1; x = 3; f(k) = k*x; 100 + 11\r", "111");
     enter(terminal, "b = ans; P = read(\"gone.ms\"); c = 1; 1/0\r", "division by zero");
-    enter(terminal, ":clear c\r", "\n");
+    enter(terminal, ":clear c\r", ":clear c");
     enter(terminal, ":save work.res\r", "Saved");
     std::fs::remove_file(folder.path().join("gone.ms")).unwrap();
     let terminal = &mut start(&folder, &[], "res> ");
-    enter(terminal, ":load work.res\r", "\n");
+    enter(terminal, ":load work.res\r", "work.res");
     enter(terminal, "[p, f(2), b, c, P]\r", "[x + 1, 6, 111, c, system([u^2 - 9], [u])]");
     enter(terminal, "\x12100 +\r", "\n111");
 }

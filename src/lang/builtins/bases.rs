@@ -53,7 +53,8 @@ pub(super) const ALL: &[Builtin] = &[
             let recurrence =
                 basis.recurrence(coefficients.len() - 1, args.control)?.map(|c| Polynomial::from(c.clone()));
             let derivative = recurrence.evaluate(&recurrence.quotient(&coefficients, &at), &at);
-            let shown = |x: Polynomial| Value::from(x).at_least_as_rough(p.bits().max(at.bits()));
+            let bits = p.bits().max(at.bits());
+            let shown = |x: Polynomial| Value::from(x).at_least_as_rough(bits);
             let mut shifts = recurrence.clenshaw(&coefficients, &at).into_iter().map(shown);
             Ok(Value::record([
                 ("value", shifts.next().into()),

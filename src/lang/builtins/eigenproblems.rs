@@ -48,9 +48,10 @@ pub(super) const ALL: &[Builtin] = &[
             if matrices.iter().any(|m| m.shape() != matrices[0].shape() || m.iter().any(|p| p.degree(x) > 0)) {
                 return Err(args.wrong("M", &format!("matrices of one size that do not hold `{x}`")));
             }
+            let bits = value.bits();
             let entry = |i, j| {
                 Polynomial::from_coefficients(&matrices.iter().map(|m| m[(i, j)].clone()).collect::<Vec<_>>(), x)
-                    .rounded_to(value.bits())
+                    .rounded_to(bits)
             };
             Ok(MatrixPolynomial::from_expansions(
                 Matrix::from_fn(matrices[0].nrows(), matrices[0].ncols(), entry),
@@ -79,7 +80,8 @@ pub(super) const ALL: &[Builtin] = &[
                 &matrix.basis().recurrence(degree, args.control)?,
                 |c| c.clone().into(),
             );
-            let [a, b] = [a, b].map(|m| Value::from(mapped(&m, |p| p.clone().rounded_to(matrix.bits()))));
+            let bits = matrix.bits();
+            let [a, b] = [a, b].map(|m| Value::from(mapped(&m, |p| p.clone().rounded_to(bits))));
             Ok(Value::record([("A", a), ("B", b)]))
         },
     },

@@ -77,9 +77,8 @@ pub(super) const ALL: &[Builtin] = &[
             let (value, x, basis): (Value, _, Option<Basis>) = (args.get("p")?, args.get("x")?, args.option("basis")?);
             let Some(matrix) = value.as_matrix_polynomial().filter(|matrix| matrix.variable() == x) else {
                 let coefficients = basis.unwrap_or_default().coefficients(&args.get("p")?, x, args.control)?;
-                return Ok(Value::list(
-                    coefficients.into_iter().map(|c| Value::from(c).at_least_as_rough(value.bits())),
-                ));
+                let bits = value.bits();
+                return Ok(Value::list(coefficients.into_iter().map(|c| Value::from(c).at_least_as_rough(bits))));
             };
             Ok(Value::list(
                 matrix
