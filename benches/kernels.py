@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import scipy.linalg
@@ -55,7 +56,7 @@ def flint_cayley(system: list[Terms]) -> fmpz_mpoly:
 def cayley() -> Iterator[Row]:
     for d, degree in [(2, 40), (3, 8), (4, 4), (5, 3), (7, 2)]:
         system = random_terms(d, degree)
-        seconds, function = timed(lambda: flint_cayley(system))  # noqa: B023
+        seconds, function = timed(partial(flint_cayley, system))
         s, t = list(range(2, d + 1)), list(range(-d, -1))
         setup = f"P = system([{', '.join(map(text, system))}])\n"
         setup += "at(labels, z) = [prod([z[k]^label[k] for k in 1..len(z)]) for label in labels]"
@@ -78,7 +79,7 @@ def resultant() -> Iterator[Row]:
         # FLINT cannot be stopped from here, so it runs only at the smaller size.
         if degree <= 20:
             ring = fmpz_mpoly_ctx.get(("x1", "x2"), "lex")
-            peers.append((timed(lambda: ring.from_dict(p).resultant(ring.from_dict(q), "x1"))[0], "FLINT"))  # noqa: B023
+            peers.append((timed(partial(ring.from_dict(p).resultant, ring.from_dict(q), "x1"))[0], "FLINT"))
         yield Row(f"degree {degree}", ours, min(peers)[1], min(peers)[0])
 
 
@@ -90,7 +91,7 @@ def eig() -> Iterator[Row]:
         )
         setup += "\nR = float(matrix_polynomial([A, B], x))"
         ours, (found, vectors) = statement(setup, "E = eig(R)", "[E.values, E.right[1..20]]")
-        seconds, (wanted, _, right) = timed(lambda: scipy.linalg.eig(1.0 * a, 1.0 * b, left=True))  # noqa: B023
+        seconds, (wanted, _, right) = timed(partial(scipy.linalg.eig, 1.0 * a, 1.0 * b, left=True))
         found = np.array([complex(z["re"], z["im"]) for z in found])
         assert len(found) == n and all(min(abs(found - z)) < 1e-8 * max(1, abs(z)) for z in wanted), (
             "the eigenvalues differ"
@@ -111,8 +112,8 @@ def eig() -> Iterator[Row]:
 
 def start() -> Iterator[Row]:
     ours, theirs = (
-        best(lambda: run(command, "1 + 1\n"), 100) for command in [[RESREPL], ["gp", "-q", "-D", "colors=no"]]
-    )  # noqa: B023
+        best(partial(run, command, "1 + 1\n"), 100) for command in [[RESREPL], ["gp", "-q", "-D", "colors=no"]]
+    )
     assert ours.output == theirs.output
     yield Row("start, 1 + 1, exit", ours, "PARI/GP", theirs.seconds)
 
@@ -137,6 +138,6 @@ def scripts() -> Iterator[Row]:
         "{} statements": lambda n: "\n".join(f"a{k} = {k}*x + 1" for k in range(n)),
     }
     for (name, script), n in zip(jobs.items(), [200_000, 100_000], strict=True):
-        small, large = (best(lambda: run([RESREPL], code)) for code in [script(n // 10), script(n)])  # noqa: B023
+        small, large = (best(partial(run, [RESREPL], code)) for code in [script(n // 10), script(n)])
         assert large.succeeded
         yield Row(name.format(n), large, "10 × a tenth", 10 * small.seconds)

@@ -7,6 +7,7 @@ import shutil
 import site
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from processes import RESREPL, Run, best, run, values
@@ -95,7 +96,7 @@ def solve(files: list[Path]) -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
             values(f'{code}\nsave(ans, "{folder}/system.ms"); save(ans, "{folder}/system.phc")')
-            ours = best(lambda: run([RESREPL, "--json", str(folder / "system.ms")]))  # noqa: B023
+            ours = best(partial(run, [RESREPL, "--json", str(folder / "system.ms")]))
             solution = json.loads(ours.output)
             assert solution["complete"], f"{name} was not solved"
             roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in solution["roots"]]

@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::number::{Rational, Ring, dot};
 
 /// A product of reflections I - 2vvᵀ/vᵀv in random integer vectors. Of a few draws, the one whose smallest entry is
-/// largest is taken, and none with a zero entry.
+/// largest is taken, and none with a zero entry. Nor is a small one with equal moduli, the sign of a
+/// symmetry that would make the roots of a system built from it share coordinates.
 pub(crate) fn rational_orthogonal(n: usize, seed: u64, control: &Control) -> Result<Matrix<Rational>> {
     control.allow(Limit::Matrix, n as f64)?;
     let reflections = n.min(4);
@@ -29,7 +30,8 @@ pub(crate) fn rational_orthogonal(n: usize, seed: u64, control: &Control) -> Res
         }
         let matrix = mapped(&matrix, |a| Rational::reduced(a.clone(), denominator.clone()));
         let smallest = matrix.iter().map(Rational::abs).min().unwrap_or_else(Rational::one);
-        if !smallest.is_zero() {
+        let moduli = || matrix.iter().map(Rational::abs).collect::<std::collections::BTreeSet<_>>().len();
+        if !smallest.is_zero() && (!(3..=10).contains(&n) || moduli() == n * n) {
             draws -= 1;
             best = best.filter(|best| best.0 >= smallest).or(Some((smallest, matrix)));
         }
