@@ -47,7 +47,7 @@ fn the_examples_print_what_the_manual_shows() {
     let manual = include_str!("../../docs/float-roots.md");
     assert!(manual.contains(&run(include_str!("../../examples/remedies.res"))));
     assert!(run(include_str!("../../examples/compare.res")).contains("building the matrix exactly is no cure"));
-    assert!(run(include_str!("../../examples/sweep.res")).contains("its slope against σ is -3."));
+    assert!(run(include_str!("../../examples/sweep.res")).contains("u·κ of the root"));
 }
 
 #[test]

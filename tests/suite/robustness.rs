@@ -127,7 +127,7 @@ fn fuzz_the_language() {
         "for k in 1..3 { v = [2x^2 - (y + .5e1)(k) for j in [1] if true]; v[1] = q[k, 2] }",
         "S = system([x² = 1/2, y₁·3], [x, y1]); S.variables[1]; subs(-x**-0, x = im)",
     ];
-    // The last line cannot be parsed if the rest can, so half of the inputs are only parsed.
+    // A last line that cannot be parsed keeps half of the inputs, and those with huge numbers, from being run.
     let mut flip = false;
     fuzz(&samples, |bytes| {
         flip = !flip;

@@ -48,7 +48,7 @@ pub(super) const ALL: &[Builtin] = &[
         signature: "latex(value)",
         summary: "A value in LaTeX, which needs only the amsmath package.",
         details: "A polynomial, a list, a matrix or a system gives a formula, for use between dollar signs. A result gives running text with its table.",
-        examples: &[("latex(x1^2/2 + sigma*x2)", r"\frac{1}{2} x_{1}^{2} + x_{2} \sigma")],
+        examples: &[("latex(x1^2/2 + sigma*x2)", r"\sigma x_{2} + \frac{1}{2} x_{1}^{2}")],
         run: |args| {
             Ok(Value::Verbatim(
                 latex::draw(&show(&args.get("value")?, Display::default(), args.control)?, false)?.into(),
