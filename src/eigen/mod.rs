@@ -4,6 +4,7 @@
 //! eigenvalue is then judged against the matrix as it was.
 
 mod aberth;
+mod bases;
 mod contour;
 mod determinant;
 mod linearize;

@@ -1,5 +1,6 @@
 //! The QZ algorithm of Moler and Stewart, in plane rotations, for real and complex pencils at any precision.
 
+use super::bases::{Bases, Recorder, accumulating};
 use super::rotation::{Rotation, rotate_rows};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -11,12 +12,19 @@ const WINDOW: usize = 24;
 /// After this many sweeps without a deflation a random shift breaks the symmetry that stalls, say, a cyclic matrix.
 const PATIENCE: usize = 10;
 
-/// A pencil A - λB on its way to triangular form. With bases, the original pencil is Q·(A - λB)·Zᴴ.
+/// A triangular pencil A - λB. With bases, the original pencil is Q·(A - λB)·Zᴴ.
 pub(super) struct Pencil<T: Entry> {
     pub a: Matrix<T>,
     pub b: Matrix<T>,
-    /// Q and Z. Without them only the diagonal blocks are kept up to date.
-    pub bases: Option<(Matrix<T>, Matrix<T>)>,
+    pub bases: Option<Bases<T>>,
+}
+
+/// A pencil on its way to triangular form.
+struct Work<'a, T: Entry> {
+    a: &'a mut Matrix<T>,
+    b: &'a mut Matrix<T>,
+    /// Without one, only the diagonal blocks are kept up to date.
+    recorder: Option<Recorder<T>>,
     bits: u32,
 }
 
@@ -46,15 +54,14 @@ impl<T: Entry> Pencil<T> {
         if !a.iter().chain(&b).all(Entry::finite) {
             return Err(Error::undefined("the matrix has an entry that is not finite"));
         }
-        let mut pencil = Self { a, b, bases: with_bases.then(|| (identity(n), identity(n))), bits };
-        reduce(&mut pencil, control)?;
-        iterate(&mut pencil, control)?;
+        let mut pencil = Self { a, b, bases: with_bases.then(|| [identity(n), identity(n)]) };
+        pencil.work(bits, |work| reduce(work, control).and_then(|()| iterate(work, control)))?;
         let pairs: Vec<usize> = (1..n).filter(|&k| !pencil.a[(k, k - 1)].is_zero()).collect();
         let complex = |matrix: Matrix<T>| mapped(&matrix, Entry::to_complex);
-        let bases = pencil.bases.map(|(q, z)| (complex(q), complex(z)));
-        let mut pencil = Pencil { a: complex(pencil.a), b: complex(pencil.b), bases, bits };
+        let mut pencil =
+            Pencil { a: complex(pencil.a), b: complex(pencil.b), bases: pencil.bases.map(|bases| bases.map(complex)) };
         if !pairs.is_empty() {
-            iterate(&mut pencil, control)?;
+            pencil.work(bits, |work| iterate(work, control))?;
         }
         let value = |k: usize| Some(pencil.a[(k, k)].over(&pencil.b[(k, k)])).filter(Entry::finite);
         let mut values: Vec<_> = (0..n).map(value).collect();
@@ -69,26 +76,33 @@ impl<T: Entry> Pencil<T> {
         Ok((pencil, values))
     }
 
+    fn work(&mut self, bits: u32, job: impl FnOnce(&mut Work<T>) -> Result<()>) -> Result<()> {
+        let Self { a, b, bases } = self;
+        accumulating(bases.as_mut(), |recorder| job(&mut Work { a, b, recorder, bits }))
+    }
+}
+
+impl<T: Entry> Work<'_, T> {
     #[inline(always)]
     fn note_rows(&mut self, rotation: &Rotation<T>) {
-        if let Some((q, _)) = &mut self.bases {
-            rotation.conjugate().rotate_columns(q, 0..q.nrows());
+        if let Some(recorder) = &mut self.recorder {
+            recorder.record(0, rotation.conjugate());
         }
     }
 
     #[inline(always)]
     fn rotate_rows(&mut self, rotations: &[Rotation<T>], a_from: usize, b_from: usize, end: usize) {
-        rotate_rows(rotations, &mut self.a, a_from..end);
-        rotate_rows(rotations, &mut self.b, b_from..end);
+        rotate_rows(rotations, self.a, a_from..end);
+        rotate_rows(rotations, self.b, b_from..end);
     }
 
     /// Rotates two columns, in the rows from `top` to `a_end` of A and to the subdiagonal of B.
     #[inline(always)]
     fn rotate_columns(&mut self, rotation: &Rotation<T>, top: usize, a_end: usize) {
-        rotation.rotate_columns(&mut self.a, top..a_end);
-        rotation.rotate_columns(&mut self.b, top..rotation.at + 2);
-        if let Some((_, z)) = &mut self.bases {
-            rotation.rotate_columns(z, 0..z.nrows());
+        rotation.rotate_columns(self.a, top..a_end);
+        rotation.rotate_columns(self.b, top..rotation.at + 2);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.record(1, rotation.clone());
         }
     }
 
@@ -104,7 +118,7 @@ impl<T: Entry> Pencil<T> {
 
     /// The rows and columns that must be updated while the block from `low` to `high` is worked on.
     fn reach(&self, low: usize, high: usize) -> (usize, usize) {
-        if self.bases.is_some() { (0, self.a.nrows()) } else { (low, high + 1) }
+        if self.recorder.is_some() { (0, self.a.nrows()) } else { (low, high + 1) }
     }
 
     /// Moves a zero on the diagonal of B to the bottom of its block, where it splits off as an infinite eigenvalue.
@@ -219,12 +233,12 @@ fn clear_below<T: Entry>(matrix: &mut Matrix<T>, column: usize, keep: usize) -> 
 
 /// Makes B triangular and A Hessenberg.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn reduce<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
+fn reduce<T: Entry>(pencil: &mut Work<T>, control: &Control) -> Result<()> {
     let n = pencil.a.nrows();
     control.begin("reducing the pencil", 2 * n);
     for j in 0..n {
         control.step()?;
-        let rotations = clear_below(&mut pencil.b, j, j);
+        let rotations = clear_below(pencil.b, j, j);
         pencil.rotate_rows(&rotations, 0, j + 1, n);
         for rotation in &rotations {
             pencil.note_rows(rotation);
@@ -232,16 +246,12 @@ fn reduce<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
     }
     for j in 0..n.saturating_sub(2) {
         control.step()?;
-        let rotations = clear_below(&mut pencil.a, j, j + 1);
-        rotate_rows(&rotations, &mut pencil.a, j + 1..n);
+        let rotations = clear_below(pencil.a, j, j + 1);
+        rotate_rows(&rotations, pencil.a, j + 1..n);
         // B is triangular, so a rotation leaves the columns to its left alone.
         for start in (j + 1..n).step_by(8) {
             let end = n.min(start + 8);
-            rotate_rows(
-                &rotations[rotations.partition_point(|rotation| rotation.at >= end)..],
-                &mut pencil.b,
-                start..end,
-            );
+            rotate_rows(&rotations[rotations.partition_point(|rotation| rotation.at >= end)..], pencil.b, start..end);
         }
         for rotation in &rotations {
             pencil.note_rows(rotation);
@@ -253,7 +263,7 @@ fn reduce<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
 
 /// Sweeps until A is triangular, but for a 2×2 block for each complex pair of a real pencil.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn iterate<T: Entry>(pencil: &mut Pencil<T>, control: &Control) -> Result<()> {
+fn iterate<T: Entry>(pencil: &mut Work<T>, control: &Control) -> Result<()> {
     let (n, bits) = (pencil.a.nrows(), pencil.bits);
     let spacing = T::Real::roundoff(bits - 1);
     let (a_floor, b_floor) = (norm(pencil.a.as_slice()).times(&spacing), norm(pencil.b.as_slice()).times(&spacing));
@@ -312,7 +322,7 @@ mod tests {
             |matrix: &Matrix<f64>| mapped(matrix, |&x| T::from_complex(Complex::from_doubles(twist * x, bits)));
         let (a, b, n) = (convert(a), convert(b), a.nrows());
         let (pencil, _) = Pencil::triangular(a.clone(), b.clone(), true, bits, &Control::default()).unwrap();
-        let (q, z) = pencil.bases.as_ref().unwrap();
+        let [q, z] = pencil.bases.as_ref().unwrap();
         for (original, triangle) in [(&a, &pencil.a), (&b, &pencil.b)] {
             assert!((0..n).all(|i| (0..i).all(|j| triangle[(i, j)].is_zero())), "not triangular");
             let rebuilt = product(&product(q, triangle), &adjoint(z));

@@ -80,14 +80,12 @@ impl Scaling {
 
 /// The normal rank as floats show it: the larger of the numerical ranks at two random points.
 pub(super) fn numerical_normal_rank<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control) -> Result<usize> {
-    let (matrix, (rows, columns)) = (matrix.to_complex(), matrix.shape());
+    let (rows, columns) = matrix.shape();
     let mut rank = 0;
     for point in [Complex::new(0.5403, 0.6415), Complex::new(-0.8161, 0.1093)] {
-        let value = matrix.scaled_at(&Complex::from_doubles(point, bits)).0;
+        let value = matrix.scaled_at(&T::from_complex(Complex::from_doubles(point, bits))).0;
         // A well-conditioned matrix is recognized at the cost of an LU factorization.
-        let is_safe = |lu: crate::matrix::Lu<_>| {
-            lu.pivots().all(|pivot: &Complex<T::Real>| pivot.log_size() > -f64::from(bits) / 3.0)
-        };
+        let is_safe = |lu: crate::matrix::Lu<_>| lu.pivots().all(|pivot: &T| pivot.log_size() > -f64::from(bits) / 3.0);
         if rows == columns && is_safe(crate::matrix::Lu::new(value.clone())) {
             return Ok(rows);
         }

@@ -79,8 +79,12 @@ pub(super) fn rotate_rows<T: Entry>(rotations: &[Rotation<T>], matrix: &mut Matr
     let mut lanes: Vec<[T; 8]> = Vec::new();
     for block in matrix.as_mut_slice()[start * n..columns.end * n].chunks_mut(8 * n) {
         if rotations.len() >= 16 && block.len() == 8 * n && !std::mem::needs_drop::<T>() {
-            lanes.clear();
-            lanes.extend((first..last).map(|i| std::array::from_fn(|j| block[j * n + i].clone())));
+            lanes.resize_with(last - first, || std::array::from_fn(|_| T::zero()));
+            for (j, column) in block.chunks_exact(n).enumerate() {
+                for (entry, lane) in column[first..last].iter().zip(&mut lanes) {
+                    lane[j].clone_from(entry);
+                }
+            }
             for rotation in rotations {
                 if let [x, y] = &mut lanes[rotation.at - first..][..2] {
                     let (mut a, mut b) = (x.clone(), y.clone());

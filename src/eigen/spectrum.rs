@@ -106,7 +106,8 @@ pub fn eig(matrix: &MatrixPolynomial, options: &Options, control: &Control) -> R
         options.exact.as_ref().filter(|exact| exact.shape() == matrix.shape())
     };
     let bits = matrix.bits().unwrap_or(DOUBLE);
-    let (shape, rounded) = (matrix.shape(), matrix.rounded(bits));
+    let is_rounded = matrix.expansions().iter().flat_map(Polynomial::scalars).all(|c| c.bits() == Some(bits));
+    let (shape, rounded) = (matrix.shape(), if is_rounded { matrix.clone() } else { matrix.rounded(bits) });
     if !rounded.expansions().iter().flat_map(Polynomial::scalars).all(Scalar::is_finite) {
         return Err(Error::undefined(format!("the matrix has an entry that is not finite at {bits} bits"))
             .with_help("software floats do not overflow: use, say, bits = 64"));
@@ -185,12 +186,14 @@ impl Problem<'_> {
         let all = normal_rank * regular.degree();
         let known = self.structure.as_ref().and_then(|structure| structure.finite).filter(|known| known.0 <= all);
         let solved = self.run_solver(regular, known.map_or(all, |known| known.0))?;
-        let (whole, regular) = (scaled.to_complex(), regular.to_complex());
+        let (whole, projected) =
+            (scaled.to_complex(), projection.as_ref().map(|projection| projection.matrix.to_complex()));
+        let regular = projected.as_ref().unwrap_or(&whole);
         let norms = whole.norms();
         control.begin("finding eigenvectors", solved.values.len());
         let judge = |(seed, (value, vectors)): (usize, (_, Option<Vectors<T::Real>>))| {
             control.step()?;
-            let (left, right) = vectors.unwrap_or_else(|| inverse_iteration(&regular, &value, bits, seed as u64));
+            let (left, right) = vectors.unwrap_or_else(|| inverse_iteration(regular, &value, bits, seed as u64));
             let vectors = match &projection {
                 Some(projection) => (times_vector(&projection.left, &left), times_vector(&projection.right, &right)),
                 None => (left, right),

@@ -50,7 +50,7 @@ fn column<T>(matrix: &Matrix<T>, j: usize) -> &[T] {
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
 pub(super) fn of_pencil<R: Real>(pencil: &Pencil<Complex<R>>, k: usize, floor: &R) -> Vectors<R> {
     let (a, b, n) = (&pencil.a, &pencil.b, pencil.a.nrows());
-    let (q, z) = pencil.bases.as_ref().expect("the bases were asked for");
+    let [q, z] = pencil.bases.as_ref().expect("the bases were asked for");
     let scale = a[(k, k)].size().larger(b[(k, k)].size()).inverse();
     let (alpha, beta) = (a[(k, k)].scaled(&scale), b[(k, k)].scaled(&scale));
     let pivot = |j: usize| {
