@@ -20,7 +20,8 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The eigenvalues of a matrix polynomial, at its own precision; an exact one is rounded to 53 bits first.",
         details: "The solvers are \"qz\" (linearization and the QZ algorithm), \"aberth\" (the Ehrlich–Aberth iteration), \"contour\" \
                   (integration around the region, by default the unit disc) and \"det\" (roots of the determinant, interpolated on the \
-                  region, by default [-1, 1]). The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
+                  region, by default [-1, 1]; a needlessly large one costs accuracy). \
+                  The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
                   which is 1/|wᵀR′v|; `infinite`, a count; and `unconverged`. A singular matrix is projected to its `normal_rank`, and \
                   the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI.",
         examples: &[("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]")],
@@ -131,9 +132,6 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
     }
     if solver == Solver::Contour && region.is_none() {
         args.evaluator.note("no region was given, so only eigenvalues in the unit disc are found")?;
-    }
-    if solver == Solver::Determinant && region.is_some() {
-        args.evaluator.note("the determinant is sampled on the region, so a needlessly large one costs accuracy")?;
     }
     let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
     if spectrum.projected {
