@@ -45,7 +45,8 @@ fn every_lesson_is_built_in_and_draws_a_picture() {
 #[test]
 fn the_examples_print_what_the_manual_shows() {
     let manual = include_str!("../../docs/float-roots.md");
-    assert!(manual.contains(&run(include_str!("../../examples/remedies.res"))));
+    let table = resrepl(Path::new(env!("CARGO_MANIFEST_DIR")), &["examples/remedies.res"]).out;
+    assert!(table.lines().count() == 11 && manual.contains(&table), "{table}");
     assert!(run(include_str!("../../examples/compare.res")).contains("building the matrix exactly is no cure"));
     assert!(run(include_str!("../../examples/sweep.res")).contains("u·κ of the root"));
 }
