@@ -28,15 +28,10 @@ pub(super) fn determinant_roots<T: Entry>(
         control.step()?;
         let x = if is_disc { node.clone() } else { Complex::from_real(node.re.clone()) };
         let (value, _, exponent) = matrix.scaled_at(&centre.plus(&x.scaled(radius)));
-        let lu = Lu::new(value);
-        // The product of the pivots, with its power of two kept apart.
-        samples.push(lu.pivots().fold((Complex::<T::Real>::from_i64(lu.sign()), 0), |(product, power), pivot| {
-            let product = product.times(pivot);
-            let size = if product.is_zero() { -(1 << 20) } else { product.log_size() as i64 };
-            (product.shifted(-size), power + size + exponent)
-        }));
+        let (mantissa, power) = Lu::new(value).determinant();
+        samples.push((mantissa, power + exponent * matrix.shape().0 as i64));
     }
-    let largest = samples.iter().map(|sample| sample.1).max().unwrap_or(0);
+    let largest = samples.iter().filter(|(value, _)| !value.is_zero()).map(|(_, power)| *power).max().unwrap_or(0);
     let samples: Vec<_> = samples.iter().map(|(value, power)| value.shifted(power - largest)).collect();
     let coefficient = |k: usize| {
         let mut sum = Complex::<T::Real>::zero();

@@ -7,12 +7,17 @@ mod aberth;
 mod bases;
 mod contour;
 mod determinant;
+mod frame;
+mod graded;
 mod linearize;
 mod qz;
 mod regular;
 mod rotation;
+mod scaling;
+mod solvers;
 mod spectrum;
 mod structure;
+mod tropical;
 mod vectors;
 
 pub use spectrum::{Eigenpair, Options, Solver, Spectrum, eig};

@@ -1,18 +1,29 @@
-//! What an exact matrix polynomial reveals modulo a prime: its normal rank, and how many finite eigenvalues it has.
+//! What an exact matrix polynomial reveals modulo primes: its normal rank, and how many finite eigenvalues it has.
 //!
-//! Each answer is wrong only if a random choice hits a root of some polynomial of low degree, about once in a million.
+//! A leading coefficient that is invertible modulo one prime proves both. Otherwise two primes must agree. They come
+//! from a hash of the matrix, and each errs only by hitting a root of some polynomial of low degree.
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Matrix, MatrixPolynomial, modular_determinant, modular_rank};
-use crate::number::{Embedding, Exact, PrimeField, Ring, Scalar};
+use crate::number::{Embedding, Exact, Fingerprint, PrimeField, Ring, Scalar};
 use crate::poly::{Polynomial, Recurrence};
 
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Structure {
     /// The rank at all but finitely many points.
     pub normal_rank: usize,
-    /// How many finite eigenvalues a random projection to that size has, and how many of them are the matrix's own.
-    pub finite: Option<(usize, usize)>,
+    /// Absent where counting would cost more than solving the eigenproblem.
+    pub finite: Option<Finite>,
+}
+
+/// Numbers of finite eigenvalues.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Finite {
+    /// Those of a random projection to the normal rank.
+    pub all: usize,
+    /// Those among them that are the matrix's own.
+    pub own: usize,
 }
 
 struct Image {
@@ -57,15 +68,48 @@ impl Image {
 
 impl Structure {
     pub fn new(matrix: &MatrixPolynomial, control: &Control) -> Result<Self> {
-        let (degree, (rows, columns), mut rng) = (matrix.degree(), matrix.shape(), fastrand::Rng::with_seed(1));
-        let recurrence = matrix.basis().recurrence(degree, control)?;
+        let recurrence = matrix.basis().recurrence(matrix.degree(), control)?;
         let constants = recurrence
             .steps
             .iter()
             .flat_map(|step| [&step.alpha, &step.beta].into_iter().chain(step.gamma.iter().map(|pair| &pair.1)));
         let numbers = matrix.expansions().iter().flat_map(Polynomial::scalars).chain(constants);
-        let embedding =
-            Embedding::random(&numbers.filter_map(Scalar::as_exact).collect::<Vec<&Exact>>(), &mut rng, control)?;
+        let numbers: Vec<&Exact> = numbers.filter_map(Scalar::as_exact).collect();
+        let mut fingerprint = Fingerprint::default();
+        numbers.iter().for_each(|number| fingerprint.add_number(number));
+        matrix
+            .expansions()
+            .iter()
+            .for_each(|p| fingerprint.add(&p.terms().iter().map(|(m, _)| m.degree()).collect::<Vec<_>>()));
+        Self::agreed(matrix, &numbers, &mut fingerprint.rng(), control)
+    }
+
+    fn agreed(
+        matrix: &MatrixPolynomial,
+        numbers: &[&Exact],
+        rng: &mut fastrand::Rng,
+        control: &Control,
+    ) -> Result<Self> {
+        let (rows, columns) = matrix.shape();
+        let most = rows * matrix.degree();
+        let full = Self { normal_rank: rows, finite: Some(Finite { all: most, own: most }) };
+        let mut earlier = Vec::new();
+        loop {
+            let latest = Self::modulo_a_prime(matrix, &Embedding::random(numbers, rng, control)?, rng, control)?;
+            if rows == columns && latest == full || earlier.contains(&latest) {
+                return Ok(latest);
+            }
+            earlier.push(latest);
+        }
+    }
+
+    fn modulo_a_prime(
+        matrix: &MatrixPolynomial,
+        embedding: &Embedding,
+        rng: &mut fastrand::Rng,
+        control: &Control,
+    ) -> Result<Self> {
+        let (degree, (rows, columns)) = (matrix.degree(), matrix.shape());
         let reduce = |c: &Scalar| c.as_exact().and_then(|c| embedding.image(c)).map_or(i64::zero(), i64::from);
         let numeric = matrix.numeric(reduce, control)?;
         let image = Image {
@@ -77,19 +121,36 @@ impl Structure {
         let rank = modular_rank(image.at(&image.coefficients, rng.u32(..field.prime())), field, control)?;
         let regular = rank == rows && rank == columns;
         let finite = if regular && modular_rank(image.coefficients[degree].clone(), field, control)? == rank {
-            Some((rank * degree, rank * degree))
+            Some(Finite { all: rank * degree, own: rank * degree })
         } else if rank > 100 * degree * degree {
             // Interpolating the determinant would cost more than solving the eigenproblem.
             None
         } else {
-            let first = image.determinant(rank, &mut rng, control)?;
-            let own = if regular {
-                first.len()
-            } else {
-                field.gcd(&first, &image.determinant(rank, &mut rng, control)?).len()
-            };
-            first.len().checked_sub(1).map(|all| (all, own - 1))
+            let first = image.determinant(rank, rng, control)?;
+            let own =
+                if regular { first.len() } else { field.gcd(&first, &image.determinant(rank, rng, control)?).len() };
+            first.len().checked_sub(1).map(|all| Finite { all, own: own - 1 })
         };
         Ok(Self { normal_rank: rank, finite })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::{Basis, Symbol};
+
+    #[test]
+    fn an_unlucky_prime_is_outvoted() {
+        let (control, rng) = (Control::default(), fastrand::Rng::with_seed(1));
+        let embedding = Embedding::random(&[], &mut rng.clone(), &control).unwrap();
+        // The determinant is p·x², for the prime p that is drawn first.
+        let x = Symbol::new("x");
+        let entry = |c: i64| Polynomial::from(x).scaled(&c.into());
+        let entries = Matrix::from_vec(2, 2, [1, 1, 1, 1 + i64::from(embedding.field.prime())].map(entry).to_vec());
+        let matrix = MatrixPolynomial::from_expansions(entries, x, Basis::MONOMIAL);
+        assert_eq!(Structure::modulo_a_prime(&matrix, &embedding, &mut rng.clone(), &control).unwrap().normal_rank, 1);
+        let agreed = Structure::agreed(&matrix, &[], &mut rng.clone(), &control).unwrap();
+        assert_eq!(agreed, Structure { normal_rank: 2, finite: Some(Finite { all: 2, own: 2 }) });
     }
 }

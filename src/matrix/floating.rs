@@ -48,12 +48,19 @@ impl<T: Entry> Lu<T> {
         self
     }
 
-    pub fn sign(&self) -> i64 {
+    fn sign(&self) -> i64 {
         if self.swaps.iter().enumerate().filter(|(k, pivot)| k != *pivot).count() % 2 == 1 { -1 } else { 1 }
     }
 
-    pub fn determinant(&self) -> T {
-        self.pivots().fold(T::from_i64(self.sign()), |product, pivot| product.times(pivot))
+    /// The determinant as a number near 1, or zero, times a power of two, so that nothing overflows on the way.
+    pub fn determinant(&self) -> (T, i64) {
+        let (mut mantissa, mut exponent) = (T::from_i64(self.sign()), 0);
+        for pivot in self.pivots() {
+            let product = mantissa.times(pivot);
+            let size = Some(product.log_size()).filter(|size| size.is_finite()).unwrap_or(0.0) as i64;
+            (mantissa, exponent) = (product.shifted(-size), exponent + size);
+        }
+        (mantissa, exponent)
     }
 
     /// Overwrites b with A⁻¹b.

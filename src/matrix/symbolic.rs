@@ -23,9 +23,22 @@ pub(crate) fn constants(matrix: &Matrix<Polynomial>) -> Option<Matrix<Scalar>> {
     Some(Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries))
 }
 
-fn floats(matrix: &Matrix<Polynomial>) -> Option<(Matrix<Scalar>, u32)> {
-    let bits = matrix_bits(matrix)?;
-    Some((constants(matrix)?, bits))
+/// A matrix of floating numbers, its precision, and the precision to work in.
+struct Floats {
+    numbers: Matrix<Scalar>,
+    bits: u32,
+    working: u32,
+}
+
+fn floats(matrix: &Matrix<Polynomial>) -> Option<Floats> {
+    let (bits, numbers) = (matrix_bits(matrix)?, constants(matrix)?);
+    Some(Floats { working: working_bits(&numbers, bits), numbers, bits })
+}
+
+/// Software floats take over where products and quotients of a few entries could leave the hardware's range.
+fn working_bits(numbers: &Matrix<Scalar>, bits: u32) -> u32 {
+    let is_extreme = |a: &Scalar| a.is_finite() && !a.is_zero() && a.log_size().abs() > Float::range(bits) / 4.0;
+    if numbers.iter().any(is_extreme) { Float::unbounded_bits(bits) } else { bits }
 }
 
 fn check_square(matrix: &Matrix<Polynomial>, what: &str) -> Result<()> {
@@ -42,9 +55,13 @@ fn is_real(matrix: &Matrix<Scalar>) -> bool {
 
 pub(crate) fn determinant(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomial> {
     check_square(matrix, "determinant")?;
-    if let Some((numbers, bits)) = floats(matrix) {
-        return Ok(with_entry_type!(T, bits, is_real(&numbers), {
-            Scalar::from_entry(&Lu::new(mapped(&numbers, |a| a.to_entry::<T>(bits))).determinant(), bits).into()
+    if let Some(Floats { numbers, bits, working }) = floats(matrix) {
+        return Ok(with_entry_type!(T, working, is_real(&numbers), {
+            let lu = Lu::new(mapped(&numbers, |a| a.to_entry::<T>(working)));
+            let (mantissa, exponent) = lu.determinant();
+            let value = Scalar::from_entry(&mantissa, working)
+                .times(&Float::power_of_two(exponent).rounded(working + 64).into());
+            value.rounded_within_range(bits).into()
         }));
     }
     let (exact, size) = (try_mapped(matrix, Polynomial::to_exact)?, matrix.nrows());
@@ -60,7 +77,7 @@ pub(crate) fn determinant(matrix: &Matrix<Polynomial>, control: &Control) -> Res
         let sign = if echelon.pivots.len() < size { 0 } else { 1 - 2 * i64::from(echelon.odd_swaps) };
         echelon.scale.scaled(&sign.into())
     };
-    Ok(value.rounded_to(matrix_bits(matrix)))
+    Ok(value.rounded_within_range(matrix_bits(matrix)))
 }
 
 /// Expands along one row after another, keeping each minor under the set of its columns.
@@ -90,7 +107,7 @@ pub(crate) fn scalar_singular_values(matrix: &Matrix<Scalar>, control: &Control)
         })
     };
     if let Some(bits) = matrix.iter().filter_map(Scalar::bits).max() {
-        return at(bits);
+        return Ok(at(working_bits(matrix, bits))?.iter().map(|value| value.rounded_within_range(bits)).collect());
     }
     let rank = rank(&mapped(matrix, |a| a.clone().into()), control)?;
     let mut bits = 128;
@@ -114,8 +131,9 @@ fn numerical_rank<R: Real>(values: &[R], size: usize, bits: u32) -> usize {
 /// The rank with the symbols left free; for floats, the numerical rank.
 pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usize> {
     let (rows, columns) = matrix.shape();
-    if let Some((numbers, bits)) = floats(matrix) {
-        return Ok(numerical_rank(&scalar_singular_values(&numbers, control)?, rows.max(columns), bits));
+    if let Some(Floats { numbers, bits, .. }) = floats(matrix) {
+        let values: Vec<_> = scalar_singular_values(&numbers, control)?.iter().map(Float::unbounded).collect();
+        return Ok(numerical_rank(&values, rows.max(columns), bits));
     }
     // The rank of an image modulo a prime is never too large, so if it is full it is right.
     let exact = try_mapped(matrix, Polynomial::to_exact)?;
@@ -149,10 +167,12 @@ pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<
         Error::undefined("the matrix is singular, so it has no inverse")
             .with_help("nullspace(M) shows what it sends to zero")
     };
-    if let Some((numbers, bits)) = floats(matrix) {
-        return with_entry_type!(T, bits, is_real(&numbers), {
-            let lu = Some(Lu::new(mapped(&numbers, |a| a.to_entry::<T>(bits)))).filter(|lu| !lu.is_singular());
-            Ok(mapped(&lu.ok_or_else(singular)?.inverse(), |a| Scalar::from_entry(a, bits).into()))
+    if let Some(Floats { numbers, bits, working }) = floats(matrix) {
+        return with_entry_type!(T, working, is_real(&numbers), {
+            let lu = Some(Lu::new(mapped(&numbers, |a| a.to_entry::<T>(working)))).filter(|lu| !lu.is_singular());
+            Ok(mapped(&lu.ok_or_else(singular)?.inverse(), |a| {
+                Scalar::from_entry(a, working).rounded_within_range(bits).into()
+            }))
         });
     }
     let n = matrix.nrows();
@@ -167,16 +187,16 @@ pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<
             Error::undefined("the inverse has entries that are not polynomials")
                 .with_help("give the symbols values first, with subs")
         })?;
-        Ok(quotient.rounded_to(bits))
+        Ok(quotient.rounded_within_range(bits))
     })
 }
 
 /// A basis of the null space: orthonormal for floats, and otherwise with one vector for each free column.
 pub(crate) fn nullspace(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Vec<Vec<Polynomial>>> {
     let (rows, columns) = matrix.shape();
-    if let Some((numbers, bits)) = floats(matrix) {
-        return with_entry_type!(T, bits, is_real(&numbers), {
-            let svd = Svd::new(&mapped(&numbers, |a| a.to_entry::<T>(bits)), bits, control)?;
+    if let Some(Floats { numbers, bits, working }) = floats(matrix) {
+        return with_entry_type!(T, working, is_real(&numbers), {
+            let svd = Svd::new(&mapped(&numbers, |a| a.to_entry::<T>(working)), working, control)?;
             let vector = |j| svd.right.column(j).iter().map(|a| Scalar::from_entry(a, bits).into()).collect();
             Ok((numerical_rank(&svd.values, rows.max(columns), bits)..columns).map(vector).collect())
         });
@@ -191,7 +211,7 @@ pub(crate) fn nullspace(matrix: &Matrix<Polynomial>, control: &Control) -> Resul
         }
         let quotients: Option<Vec<_>> =
             vector.iter().map(|p| p.divided(&echelon.scale, control)).collect::<Result<_>>()?;
-        Ok(quotients.unwrap_or(vector).into_iter().map(|p| p.rounded_to(bits)).collect())
+        Ok(quotients.unwrap_or(vector).into_iter().map(|p| p.rounded_within_range(bits)).collect())
     };
     (0..columns).filter(|column| !echelon.pivots.contains(column)).map(vector).collect()
 }

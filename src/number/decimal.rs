@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
-use super::integer::from_dashu;
+use super::integer::{from_dashu, to_dashu};
 use super::{Entry, Float, Rational, Real, Ring};
 
 /// `significand`·10^`exponent`.
@@ -31,6 +31,21 @@ impl Decimal {
         let significand: IBig = [whole, fraction].concat().parse().ok()?;
         let exponent = if significand.is_zero() { 0 } else { i64::try_from(exponent).ok()? - fraction.len() as i64 };
         Some(Self { significand, exponent })
+    }
+
+    /// The decimal that equals a rational, if there is one.
+    pub fn exactly(value: &Rational) -> Option<Self> {
+        // A denominator 2ᵃ·5ᵇ divides the power of ten whose exponent is its number of bits.
+        let (denominator, places) = (to_dashu(&value.denominator()), value.denominator().bits() as i64);
+        let (above, below) = times_power_of_ten(to_dashu(&value.numerator()), denominator, places);
+        (&above % &below).is_zero().then(|| Self { significand: above / below, exponent: -places })
+    }
+
+    /// As in `1.5E-3`, for a positive value.
+    pub fn scientific(&self) -> String {
+        let digits = self.digit_string();
+        let (first, rest) = digits.split_at(1);
+        format!("{first}.{:0<1}E{:+}", rest.trim_end_matches('0'), self.exponent + rest.len() as i64)
     }
 
     pub fn power_of_ten(exponent: i64) -> Self {

@@ -125,10 +125,33 @@ impl Float {
         }
     }
 
+    /// Floats of a precision hold, in full, every number whose base-2 logarithm is at most this in size.
+    pub(crate) fn range(bits: u32) -> f64 {
+        match bits {
+            SINGLE => 126.0,
+            DOUBLE => 1022.0,
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// The least precision from `bits` up that neither overflows nor underflows.
+    pub(crate) fn unbounded_bits(bits: u32) -> u32 {
+        if bits == CONSTANT { DOUBLE + 1 } else { bits + u32::from(is_hardware(bits)) }
+    }
+
+    /// The same value in a float that neither overflows nor underflows.
+    pub(crate) fn unbounded(&self) -> Self {
+        self.rounded(Self::unbounded_bits(self.bits()))
+    }
+
+    /// 2^`exponent`, whatever its size.
+    pub(crate) fn power_of_two(exponent: i64) -> Self {
+        Self::one().rounded(64).shifted(exponent)
+    }
+
     /// Like `rounded`, but with one more bit where a hardware float would overflow or underflow.
     pub(crate) fn rounded_within_range(&self, bits: u32) -> Self {
-        let range = if bits == SINGLE { 120.0 } else { 1000.0 };
-        let beyond = is_hardware(bits) && self.finite() && !self.is_zero() && self.log_2().abs() > range;
+        let beyond = self.finite() && !self.is_zero() && self.log_2().abs() > Self::range(bits);
         self.rounded(bits + u32::from(beyond))
     }
 

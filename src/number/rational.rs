@@ -43,6 +43,11 @@ impl Rational {
         Self::wide(numerator.into(), denominator.into())
     }
 
+    pub(crate) fn power_of_two(exponent: i64) -> Self {
+        let power = BigInt::one() << exponent.unsigned_abs();
+        if exponent < 0 { Self::coprime(BigInt::one(), power) } else { power.into() }
+    }
+
     fn coprime(numerator: BigInt, denominator: BigInt) -> Self {
         match (numerator.to_i64(), denominator.to_i64()) {
             (Some(a), Some(b)) => Self(Small(a, b)),

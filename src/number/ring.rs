@@ -384,6 +384,10 @@ pub(crate) trait ComplexExt: Sized {
     fn to_doubles(&self) -> Complex<f64>;
     /// Rounds to another floating type.
     fn converted<U: Real>(&self, bits: u32) -> Complex<U>;
+    /// The same value in floats that neither overflow nor underflow.
+    fn unbounded(&self) -> Complex<Float>;
+    /// Rounded to a precision, with one more bit where a hardware float could not hold the modulus.
+    fn rounded_within_range(&self, bits: u32) -> Complex<Float>;
     /// The root in the right half plane.
     fn principal_root(&self) -> Self;
 }
@@ -408,6 +412,17 @@ impl<T: Real> ComplexExt for Complex<T> {
         };
         Complex { re: part(&self.re), im: part(&self.im) }
     }
+    fn unbounded(&self) -> Complex<Float> {
+        let Complex { re, im } = self.to_floats();
+        let bits = Float::unbounded_bits(re.bits().max(im.bits()));
+        Complex { re: re.rounded(bits), im: im.rounded(bits) }
+    }
+
+    fn rounded_within_range(&self, bits: u32) -> Complex<Float> {
+        let beyond = self.finite() && !self.is_zero() && self.log_size().abs() > Float::range(bits);
+        Complex::from_floats(&self.to_floats(), bits + u32::from(beyond))
+    }
+
     fn principal_root(&self) -> Self {
         if self.is_zero() {
             return self.clone();

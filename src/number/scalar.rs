@@ -37,6 +37,18 @@ impl Scalar {
         }
     }
 
+    /// Like `rounded`, but with one more bit where a hardware float would overflow or underflow.
+    pub(crate) fn rounded_within_range(&self, bits: u32) -> Self {
+        let rounded = self.rounded(bits);
+        let beyond = self.is_finite() && !self.is_zero() && rounded.log_size().abs() > Float::range(bits);
+        if beyond { self.rounded(bits + 1) } else { rounded }
+    }
+
+    /// A float's two parts, in floats that neither overflow nor underflow.
+    pub(crate) fn to_unbounded(&self) -> Complex<Float> {
+        self.to_complex(Float::unbounded_bits(self.bits().unwrap_or(DOUBLE)))
+    }
+
     /// Both parts, rounded to a precision.
     pub fn to_complex(&self, bits: u32) -> Complex<Float> {
         match self {
@@ -123,7 +135,7 @@ impl Scalar {
     pub(crate) fn sqrt(&self) -> Self {
         match (self, self.as_rational()) {
             (_, Some(rational)) => Exact::sqrt(rational).into(),
-            (Self::Exact(_), _) => self.rounded(2 * DOUBLE).sqrt().rounded(DOUBLE),
+            (Self::Exact(_), _) => self.rounded(2 * DOUBLE).sqrt().rounded_within_range(DOUBLE),
             (Self::Real(x), _) if !x.is_negative() => x.square_root().into(),
             _ => self.to_complex(self.bits().unwrap_or(DOUBLE)).principal_root().into(),
         }

@@ -139,6 +139,17 @@ impl Polynomial {
         }
     }
 
+    /// The same, but with one more bit throughout where a hardware float would lose a coefficient.
+    pub(crate) fn rounded_within_range(self, bits: Option<u32>) -> Self {
+        let needed = bits.and_then(|bits| self.scalars().filter_map(|c| c.rounded_within_range(bits).bits()).max());
+        self.rounded_to(needed)
+    }
+
+    /// The base-2 logarithm of the largest coefficient.
+    pub(crate) fn log_size(&self) -> f64 {
+        self.scalars().map(Scalar::log_size).fold(f64::NEG_INFINITY, f64::max)
+    }
+
     /// The exact polynomial that the floats stand for.
     pub fn to_exact(&self) -> Result<Self> {
         let terms = self.terms.iter().map(|(monomial, c)| Ok((monomial.clone(), c.to_exact()?.into())));

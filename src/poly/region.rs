@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result};
-use crate::number::{Complex, Exact, Field, Ring, Scalar};
+use crate::number::{Complex, Exact, Field, Float, Ring, Scalar};
 
 /// A closed real interval or a closed disc in the complex plane, with exact bounds.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,10 +52,23 @@ impl Region {
         double(&self.centre) + double(&self.radius) * unit
     }
 
-    /// Whether a computed value lies in the region, or within `slack` times its radius of it.
-    pub(crate) fn nearly_contains(&self, z: &Scalar, slack: f64) -> bool {
-        let z = z.minus(&self.centre.clone().into()).over(&self.radius.clone().into()).to_doubles();
-        if self.is_disc { z.norm() <= 1.0 + slack } else { z.re.abs() <= 1.0 + slack && z.im.abs() <= slack }
+    /// Whether some point within `reach` of z may lie in the region.
+    pub(crate) fn meets(&self, z: &Exact, reach: &Exact) -> bool {
+        let Complex { re, im } = z.minus(&self.centre).parts();
+        let is_within = |square: Exact, bound: &Exact| bound.times(bound).minus(&square).sign().is_ge();
+        let outer = self.radius.plus(reach);
+        match self.is_disc {
+            true => is_within(re.times(&re).plus(&im.times(&im)), &outer),
+            false => is_within(re.times(&re), &outer) && is_within(im.times(&im), reach),
+        }
+    }
+
+    /// The same for a computed value and its error.
+    pub(crate) fn is_near(&self, z: &Complex<Float>, reach: &Float) -> bool {
+        match (Scalar::from(z.clone()).to_exact(), reach.to_rational()) {
+            (Ok(z), Some(reach)) => self.meets(&z, &reach.into()),
+            _ => false,
+        }
     }
 }
 

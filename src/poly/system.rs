@@ -1,5 +1,6 @@
 //! Systems of polynomial equations.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use num_bigint::BigInt;
@@ -7,7 +8,7 @@ use num_bigint::BigInt;
 use super::{Basis, Monomial, Polynomial, Region, Symbol, binomial};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result, counted};
-use crate::number::{Ring, Scalar};
+use crate::number::{Rational, Ring, Scalar};
 
 /// Polynomials that are to vanish, their unknowns, and the basis and region that they are studied in. Any other
 /// symbol is a parameter.
@@ -87,6 +88,26 @@ impl System {
         Self { basis: basis.clone(), ..self.clone() }.with_exact(self.exact.clone(), self.bits(), control)
     }
 
+    /// The same equations in other unknowns. The basis stays, and so does the region of each unknown that does.
+    pub(crate) fn with_unknowns(&self, unknowns: Vec<Symbol>, control: &Control) -> Result<Self> {
+        let regions = self.regions.as_ref().map(|regions| {
+            let of = |x: &Symbol| self.unknowns.iter().position(|old| old == x).map(|place| regions[place].clone());
+            unknowns.iter().map(|x| of(x).unwrap_or_default()).collect()
+        });
+        let system = Self { regions, basis: self.basis.clone(), ..Self::new(self.exact.clone(), unknowns)? };
+        system.with_exact(self.exact.clone(), self.bits(), control)
+    }
+
+    /// An exact system with each equation's largest coefficient brought near 1, and the powers of two that did so.
+    pub(crate) fn with_unit_equations(&self) -> (Self, Vec<i64>) {
+        let shifts: Vec<i64> =
+            self.expansions.iter().map(|p| if p.is_zero() { 0 } else { -p.log_size().round() as i64 }).collect();
+        let scaled = |all: &[Polynomial]| {
+            all.iter().zip(&shifts).map(|(p, &shift)| p.scaled(&Rational::power_of_two(shift).into())).collect()
+        };
+        (Self { expansions: scaled(&self.expansions), exact: scaled(&self.exact), ..self.clone() }, shifts)
+    }
+
     /// The same system with a region for each unknown, or one for all.
     pub fn with_regions(&self, regions: &[Region]) -> Result<Self> {
         Ok(Self { regions: Some(self.one_for_each(regions)?), ..self.clone() })
@@ -131,17 +152,25 @@ impl System {
         })
     }
 
-    /// Replaces symbols, all at once. An unknown that no longer occurs is dropped, and one that is replaced by a new
-    /// symbol is renamed.
+    /// Replaces symbols, all at once. An unknown that is replaced by a new symbol is renamed. One that is replaced by
+    /// anything else is dropped, unless it occurs in a replacement.
     pub fn substitute(&self, values: &[(Symbol, Polynomial)], control: &Control) -> Result<Self> {
         let bits = values.iter().filter_map(|value| value.1.bits()).chain(self.bits()).max();
         let values: Vec<_> = values.iter().map(|(x, p)| Ok((*x, p.to_exact()?))).collect::<Result<_>>()?;
         let exact: Vec<_> = self.exact.iter().map(|p| p.substitute(&values, control)).collect::<Result<_>>()?;
-        let present = Polynomial::symbols_of(&exact);
+        let returning = Polynomial::symbols_of(values.iter().map(|(_, value)| value));
+        let value_of = |unknown: Symbol| values.iter().find(|(x, _)| *x == unknown).map(|(_, value)| value);
+        let new_name = |unknown: Symbol| value_of(unknown).map_or(Some(unknown), Polynomial::as_symbol);
+        // Names can also be passed along, as in x = u, y = x.
+        let names: Option<BTreeSet<Symbol>> = self.unknowns.iter().map(|&unknown| new_name(unknown)).collect();
+        let only_renames = names.is_some_and(|names| {
+            names.len() == self.unknowns.len() && names.iter().any(|name| !self.unknowns.contains(name))
+        });
         let (mut unknowns, mut regions) = (Vec::new(), Vec::new());
         for (&unknown, region) in self.unknowns.iter().zip(self.regions()) {
-            let kept = match values.iter().find(|value| value.0 == unknown) {
-                Some((_, value)) if !present.contains(&unknown) => {
+            let kept = match value_of(unknown) {
+                _ if only_renames => new_name(unknown),
+                Some(value) if !returning.contains(&unknown) => {
                     value.as_symbol().filter(|new| !self.unknowns.contains(new))
                 }
                 _ => Some(unknown),

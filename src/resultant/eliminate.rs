@@ -28,7 +28,7 @@ pub fn resultant(p: &Polynomial, q: &Polynomial, x: Symbol, control: &Control) -
         )?,
         _ => by_subresultants(p.coefficients(x), q.coefficients(x), control)?,
     };
-    Ok(result.rounded_to(bits))
+    Ok(result.rounded_within_range(bits))
 }
 
 /// (-1)^(n(n-1)/2)·Res(p, p′)/a, for p = a·xⁿ + ….
@@ -38,7 +38,8 @@ pub fn discriminant(p: &Polynomial, x: Symbol, control: &Control) -> Result<Poly
         return Err(Error::undefined(format!("the polynomial does not hold `{x}`, so it has no discriminant in it")));
     }
     let leading = exact.coefficients(x).swap_remove(n).scaled(&if n % 4 < 2 { 1 } else { -1 }.into());
-    Ok(exactly(&resultant(&exact, &exact.derivative(x), x, control)?, &leading, control)?.rounded_to(p.bits()))
+    Ok(exactly(&resultant(&exact, &exact.derivative(x), x, control)?, &leading, control)?
+        .rounded_within_range(p.bits()))
 }
 
 fn exactly(p: &Polynomial, divisor: &Polynomial, control: &Control) -> Result<Polynomial> {

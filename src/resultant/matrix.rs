@@ -9,6 +9,7 @@ use super::{Label, macaulay};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, MatrixPolynomial};
+use crate::number::Float;
 use crate::poly::{Basis, Polynomial, Symbol, System};
 
 /// Which resultant matrix.
@@ -88,7 +89,17 @@ impl ResultantMatrix {
             Kind::Sylvester => macaulay::sylvester(&system, control)?,
             Kind::Macaulay => macaulay::macaulay(&system, control)?,
         };
-        if entries.is_empty() {
+        if let Some(bits) = system.bits().filter(|_| entries.is_empty()) {
+            // This fails first if the matrix is zero in exact arithmetic too.
+            let exact = Self::new(&system.to_exact()?, &Construction { kind, ..Construction::default() }, control)?;
+            let sizes = exact.polynomial.expansions().iter().map(Polynomial::log_size);
+            let cause =
+                if sizes.fold(f64::NEG_INFINITY, f64::max) < -Float::range(bits) { "underflows" } else { "cancels" };
+            return Err(Error::failed(format!("every entry of the {kind} matrix {cause} to zero at {bits} bits"))
+                .with_help(
+                    "scale the equations, or use more bits: software floats, as at bits = 64, do not underflow",
+                ));
+        } else if entries.is_empty() {
             return Err(Error::undefined("the Cayley matrix of this system is identically zero").with_help(
                 "the equations are dependent, or lack a visible unknown; `solve` can still tell their roots",
             ));

@@ -7,15 +7,16 @@ use crate::control::Control;
 use crate::eigen::{self, Eigenpair, eig};
 use crate::error::{Error, Result};
 use crate::matrix::{Numeric, times_vector};
-use crate::number::{Complex, ComplexExt, Entry, Field, Rational, Real, Ring, Scalar, dot};
+use crate::number::{Complex, ComplexExt, Entry, Field, Float, Rational, Real, Ring, Scalar, dot};
 use crate::poly::{Polynomial, Recurrence, Symbol, System};
 use crate::resultant::{Construction, Kind, ResultantMatrix};
 
 /// The ways in which one eigenvalue's point could be read.
-pub(super) type Readings<R> = Vec<Vec<Complex<R>>>;
+pub(super) type Readings = Vec<Vec<Complex<Float>>>;
 
-pub(super) struct Candidates<R> {
-    pub readings: Vec<Readings<R>>,
+#[derive(Default)]
+pub(super) struct Candidates {
+    pub readings: Vec<Readings>,
     pub unconverged: usize,
     /// The shape of a matrix that has no eigenvalues, because it is not square and may not be projected.
     pub not_square: Option<(usize, usize)>,
@@ -74,7 +75,14 @@ fn forms<R: Real>(
 }
 
 /// For each eigenvalue, the points that it may stand for, with the hidden unknown last.
-pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &Control) -> Result<Candidates<R>> {
+pub(super) fn candidates(system: &System, options: &Options, control: &Control) -> Result<Candidates> {
+    match options.bits {
+        crate::number::DOUBLE => candidates_in::<f64>(system, options, control),
+        _ => candidates_in::<Float>(system, options, control),
+    }
+}
+
+fn candidates_in<R: Real>(system: &System, options: &Options, control: &Control) -> Result<Candidates> {
     let (remedies, bits, d) = (options.remedies, options.bits, system.unknowns().len());
     let mut rng = fastrand::Rng::with_seed(options.seed);
     let mut weight = || Rational::ratio(rng.i64(1 << 18..1 << 20) * if rng.bool() { 1 } else { -1 }, 1 << 20);
@@ -91,7 +99,7 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
         region,
         unscaled: !remedies.scale,
         unprojected: !remedies.project,
-        exact: None,
+        ..eigen::Options::default()
     };
     let spectrum = eig(matrix.polynomial(), &solver, control)?;
     let (rows, columns): (Vec<_>, Vec<_>) = (matrix.row_labels().collect(), matrix.column_labels().collect());
@@ -114,7 +122,7 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
             |vector: &[Complex<_>]| vector.iter().map(|x| Complex::<R>::from_floats(x, bits)).collect::<Vec<_>>();
         let (z, left, right) =
             (Complex::<R>::from_floats(&pair.value, bits), convert(&pair.left), convert(&pair.right));
-        let mut visible: Readings<R> = read(&columns, &right, &recurrence, true).into_iter().collect();
+        let mut visible: Vec<_> = read(&columns, &right, &recurrence, true).into_iter().collect();
         if remedies.recover {
             visible.extend(read(&columns, &right, &recurrence, false));
             visible.extend(read(&rows, &left, &recurrence, false).filter(|_| matrix.kind() == Kind::Cayley));
@@ -128,14 +136,20 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
                 );
             }
         }
-        let point = |x: Vec<Complex<R>>| x.iter().cloned().chain([z.minus(&dot(&form, &x))]).collect::<Vec<_>>();
+        let point = |x: Vec<Complex<R>>| {
+            let hidden = pair.value.minus(&dot(&form, &x).to_floats());
+            x.iter().map(ComplexExt::to_floats).chain([hidden]).collect::<Vec<_>>()
+        };
         Ok(visible.into_iter().map(point).filter(|point| point.iter().all(Entry::finite)).collect())
     };
     let pairs: Vec<_> = spectrum.finite.iter().chain(spectrum.artificial.iter().filter(|_| remedies.discard)).collect();
-    let mut all: Vec<Readings<R>> = pairs.into_par_iter().map(readings).collect::<Result<_>>()?;
+    let mut all: Vec<Readings> = pairs.into_par_iter().map(readings).collect::<Result<_>>()?;
     if remedies.recover && !remedies.mix && d > 1 {
         let floating = Floating::<R>::new(system, bits, control)?;
-        let fits = |point: &Vec<_>| floating.at(point).residual() < R::roundoff(bits / 2);
+        let fits = |point: &Vec<_>| {
+            let point: Vec<_> = point.iter().map(|z| Complex::from_floats(z, bits)).collect();
+            floating.at(&point).residual() < R::roundoff(bits / 2)
+        };
         for (k, pair) in spectrum.finite.iter().enumerate() {
             if !all[k].iter().any(fits) {
                 all.extend(
@@ -151,7 +165,7 @@ pub(super) fn candidates<R: Real>(system: &System, options: &Options, control: &
 
 /// Where roots share the hidden coordinate, the eigenvectors are mixtures. The hidden value is then put into the
 /// equations, and random combinations of them are solved for the other unknowns.
-fn by_substitution<R: Real>(system: &System, z: &Scalar, options: &Options, control: &Control) -> Result<Readings<R>> {
+fn by_substitution(system: &System, z: &Scalar, options: &Options, control: &Control) -> Result<Readings> {
     let (&last, visible) = system.unknowns().split_last().expect("a system has an unknown");
     let value: [(Symbol, Polynomial); 1] = [(last, Scalar::from(z.to_exact()?).into())];
     let equations: Vec<_> = system.exact().iter().map(|p| p.substitute(&value, control)).collect::<Result<_>>()?;
@@ -160,12 +174,12 @@ fn by_substitution<R: Real>(system: &System, z: &Scalar, options: &Options, cont
     let smaller = System::new(combined.collect(), visible.to_vec())?.in_basis(system.basis(), control)?;
     let remedies = Remedies { mix: true, ..options.remedies };
     let inner = Options { remedies, bits: options.bits, ..Options::default() };
-    let hidden = z.to_entry::<Complex<R>>(options.bits);
-    match candidates::<R>(&smaller, &inner, control) {
+    let hidden = z.to_complex(options.bits);
+    match candidates(&smaller, &inner, control) {
         Ok(Candidates { readings: points, .. }) => {
             Ok(points.into_iter().flatten().map(|x| [x, vec![hidden.clone()]].concat()).collect())
         }
-        Err(Error::Undefined { .. }) => Ok(Vec::new()),
+        Err(Error::Undefined { .. } | Error::Failed { .. }) => Ok(Vec::new()),
         Err(error) => Err(error),
     }
 }

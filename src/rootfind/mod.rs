@@ -2,6 +2,7 @@
 //!
 //! Nothing here is certified, and nothing is eliminated exactly.
 
+mod assess;
 mod chebyshev;
 mod hidden;
 mod newton;

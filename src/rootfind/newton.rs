@@ -13,6 +13,7 @@ const MOST_STEPS: usize = 16;
 pub(crate) struct Floating<R> {
     equations: Vec<Vec<(Vec<u32>, Complex<R>)>>,
     recurrence: Recurrence<Complex<R>>,
+    is_monomial: bool,
     bits: u32,
 }
 
@@ -20,9 +21,11 @@ pub(crate) struct Floating<R> {
 pub(crate) struct Evaluation<R: Real> {
     pub values: Vec<Complex<R>>,
     pub jacobian: Matrix<Complex<R>>,
-    /// For each equation, the larger of its largest coefficient and the sum of its terms' moduli: what its rounding
-    /// errors are proportional to.
+    /// For each equation, the larger of its largest coefficient and the sum of its terms' moduli.
     pub sizes: Vec<R>,
+    /// What each equation's rounding errors are proportional to: in powers the sum of its terms' moduli, and in a basis
+    /// whose functions have rounding errors of their own, its size.
+    pub terms: Vec<R>,
 }
 
 impl<R: Real> Evaluation<R> {
@@ -63,15 +66,24 @@ impl<R: Real> Floating<R> {
         Ok(Self {
             equations: system.expansions().iter().map(terms).collect(),
             recurrence: recurrence.map(|c| c.to_entry(bits)),
+            is_monomial: system.basis().is_monomial(),
             bits,
         })
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.bits
     }
 
     pub fn at(&self, point: &[Complex<R>]) -> Evaluation<R> {
         let (n, count) = (point.len(), self.equations.len());
         let tables: Vec<_> = point.iter().map(|x| self.recurrence.values_and_slopes(x)).collect();
-        let mut result =
-            Evaluation { values: vec![Complex::zero(); count], jacobian: zeros(count, n), sizes: Vec::new() };
+        let mut result = Evaluation {
+            values: vec![Complex::zero(); count],
+            jacobian: zeros(count, n),
+            sizes: Vec::new(),
+            terms: Vec::new(),
+        };
         let mut partial = vec![Complex::<R>::zero(); n + 1];
         for (i, terms) in self.equations.iter().enumerate() {
             let (mut sum, mut largest) = (R::zero(), R::zero());
@@ -86,9 +98,43 @@ impl<R: Real> Floating<R> {
                 result.values[i].add(&partial[n]);
                 (sum, largest) = (sum.plus(&partial[n].size()), largest.larger(c.size()));
             }
-            result.sizes.push(sum.larger(largest));
+            let size = sum.clone().larger(largest);
+            result.terms.push(if self.is_monomial { sum } else { size.clone() });
+            result.sizes.push(size);
         }
         result
+    }
+
+    /// Whether each equation is small because its terms cancel, and not merely because the point is small, as x² + 1e-20
+    /// is at x = 1e-10. Terms cannot cancel where they all vanish, so tiny coordinates are also tried as zeros.
+    pub(super) fn cancels(&self, point: &[Complex<R>], evaluation: &Evaluation<R>, tolerance: &R) -> bool {
+        let holds = |at: &Evaluation<R>, i: usize| at.values[i].modulus() <= at.terms[i].times(tolerance);
+        let mut failing: Vec<usize> = (0..self.equations.len()).filter(|&i| !holds(evaluation, i)).collect();
+        let tiny = norm(point).larger(R::one()).shifted(-i64::from(self.bits / 8));
+        let mut order: Vec<usize> = (0..point.len()).filter(|&k| point[k].size() < tiny).collect();
+        order.sort_by(|&a, &b| point[b].log_size().total_cmp(&point[a].log_size()));
+        let mut point = point.to_vec();
+        while let Some(k) = order.pop().filter(|_| !failing.is_empty()) {
+            point[k] = Complex::zero();
+            let evaluation = self.at(&point);
+            failing.retain(|&i| !holds(&evaluation, i));
+        }
+        failing.is_empty()
+    }
+
+    /// Goes on with Newton's method, which gains only about a bit in each step while it nears a tiny cluster.
+    pub(super) fn polished_until_it_cancels(&self, point: &[Complex<R>], tolerance: &R) -> Option<Vec<Complex<R>>> {
+        let mut point = point.to_vec();
+        for _ in 0..4 * self.bits {
+            let evaluation = self.at(&point);
+            let is_root = self.cancels(&point, &evaluation, tolerance);
+            let step = evaluation.step();
+            point.iter_mut().zip(step.iter().flatten()).for_each(|(x, step)| *x = x.minus(step));
+            if is_root || step.is_none() {
+                return Some(point).filter(|point| self.cancels(point, &self.at(point), tolerance));
+            }
+        }
+        None
     }
 
     /// Newton's method on a square system, until the steps reach rounding level or stop shrinking there.

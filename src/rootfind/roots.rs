@@ -2,23 +2,21 @@
 
 use rayon::prelude::*;
 
-use super::Floating;
+use super::assess::{Assessed, Assessor, Change, Frame};
 use super::hidden::{Candidates, Readings, candidates};
-use super::subdivision::subdivide;
+use super::subdivision::{LOW_DEGREE, subdivide};
 use crate::control::Control;
 use crate::eigen::Solver;
-use crate::error::Result;
-use crate::matrix::singular_values;
-use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Field, Float, Rational, Real, Ring, Scalar, norm};
-use crate::poly::{Polynomial, Region, Symbol, System};
+use crate::error::{Error, Result};
+use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Float, Rational, Ring, Scalar};
+use crate::poly::{Region, Symbol, System};
 use crate::resultant::Construction;
-use crate::solve::{Equations, variable_scales};
 
 /// The repairs to the plain method, each of which can be left out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Remedies {
-    /// Scales the unknowns, and the matrix's rows and columns, by powers of two.
+    /// Scales the unknowns, the equations, and the matrix's rows and columns, by powers of two.
     pub scale: bool,
     /// Hides a random linear form, so that no two roots share an eigenvalue.
     pub mix: bool,
@@ -133,7 +131,7 @@ pub struct FloatRoots {
     pub roots: Vec<FloatRoot>,
     /// What was dropped.
     pub discarded: Discarded,
-    /// How many eigenvalues the solver failed to converge to.
+    /// How many eigenvalues could not be computed.
     pub unconverged: usize,
     /// The matrix's shape, if nothing was found because it is not square and `project` is off.
     pub not_square: Option<(usize, usize)>,
@@ -149,11 +147,7 @@ pub fn float_roots(system: &System, options: &Options, control: &Control) -> Res
     let given =
         options.regions.as_deref().map_or(Ok(system.clone()), |regions| system.with_regions(regions))?.to_exact()?;
     let prepared = options.construction.prepare(&given, "`float_roots`", control)?;
-    let found = if options.bits == DOUBLE {
-        search::<f64>(&prepared, options, control)?
-    } else {
-        search::<Float>(&prepared, options, control)?
-    };
+    let found = search(&prepared, options, control)?;
     let order: Vec<usize> =
         given.unknowns().iter().filter_map(|x| prepared.unknowns().iter().position(|y| x == y)).collect();
     let mut result = FloatRoots { variables: given.unknowns().to_vec(), system: given, ..found };
@@ -168,181 +162,148 @@ pub fn float_roots(system: &System, options: &Options, control: &Control) -> Res
     Ok(result)
 }
 
-/// A point in the working coordinates, with its relative residual and the error that rounding can cause.
-struct Assessed<R> {
-    point: Vec<Complex<R>>,
-    residual: R,
-    uncertainty: R,
+/// Whether the box is to be subdivided.
+fn subdivides(system: &System, options: &Options) -> bool {
+    let is_box = |regions: &[Region]| regions.len() == 2 && regions.iter().all(|region| !region.is_disc());
+    let is_standard = options.bits == DOUBLE
+        && options.solver == Solver::Qz
+        && options.construction.kind == Default::default()
+        && options.remedies == Remedies::all(true);
+    options.real && is_standard && system.is_real() && system.given_regions().is_some_and(is_box)
 }
 
-fn smallest_singular_value<R: Real>(matrix: &crate::matrix::Matrix<Complex<R>>, bits: u32, control: &Control) -> R {
-    singular_values(matrix, bits, control).ok().and_then(|mut values| values.pop()).unwrap_or_else(R::zero)
+/// What the candidates turned out to be; `None` stands for one that could not be read.
+#[derive(Default)]
+struct Gathered {
+    points: Vec<Option<Assessed>>,
+    unconverged: usize,
+    not_square: Option<(usize, usize)>,
 }
 
-/// The system in the coordinates y, where xₖ = centreₖ + factorₖ·yₖ, and the candidates in them.
-struct Gathered<R> {
-    system: System,
-    changes: Vec<(Exact, Exact)>,
-    candidates: Candidates<R>,
-    subdivided: bool,
+/// The points that one resultant matrix gives for the whole system.
+fn from_resultant(frame: &Frame, assessor: &Assessor, options: &Options, control: &Control) -> Result<Gathered> {
+    let Candidates { readings, unconverged, not_square } = candidates(&frame.system, options, control)?;
+    control.begin("polishing", readings.len());
+    let best = |readings: &Readings| control.step().and_then(|()| assessor.best(readings, options.remedies.polish));
+    Ok(Gathered { points: readings.par_iter().map(best).collect::<Result<_>>()?, unconverged, not_square })
 }
 
-fn gather<R: Real>(system: &System, options: &Options, control: &Control) -> Result<Gathered<R>> {
-    let (regions, bits) = (system.regions(), options.bits);
-    let in_a_box = options.real
-        && system.given_regions().is_some()
-        && regions.len() == 2
-        && regions.iter().all(|region| !region.is_disc());
-    let is_standard = bits == DOUBLE && options.solver == Solver::Qz && options.construction.kind == Default::default();
-    if in_a_box && is_standard && system.is_real() && options.remedies == Remedies::all(true) {
-        let (system, points) = subdivide(system, &regions, control)?;
-        let readings = points
-            .into_iter()
-            .map(|point| vec![point.map(|x| Complex::from_doubles(x.into(), bits)).to_vec()])
-            .collect();
-        let changes = regions.iter().map(|region| (region.centre().clone(), region.radius().clone())).collect();
-        return Ok(Gathered {
-            system,
-            changes,
-            candidates: Candidates { readings, unconverged: 0, not_square: None },
-            subdivided: true,
-        });
-    }
-    let rescale = options.remedies.scale && system.basis().is_monomial() && options.solver != Solver::Contour;
-    let scales = if rescale { variable_scales(&Equations::new(system)?) } else { vec![0; regions.len()] };
-    let factor =
-        |&scale: &i64| Exact::from(Float::one().shifted(scale).to_rational().expect("a power of two is finite"));
-    let changes: Vec<_> = scales.iter().map(|scale| (Exact::zero(), factor(scale))).collect();
-    let moves: Vec<_> = system
-        .unknowns()
-        .iter()
-        .zip(&changes)
-        .map(|(&x, change)| (x, Polynomial::from(x).scaled(&change.1.clone().into())))
-        .collect();
-    let system = if rescale { system.substitute(&moves, control)? } else { system.clone() };
-    let candidates = candidates(&system, options, control)?;
-    Ok(Gathered { system, changes, candidates, subdivided: false })
-}
-
-fn search<R: Real>(system: &System, options: &Options, control: &Control) -> Result<FloatRoots> {
-    let (remedies, bits) = (options.remedies, options.bits);
-    let Gathered {
-        system: working,
-        changes,
-        candidates: Candidates { readings: candidates, unconverged, not_square },
-        subdivided,
-    } = gather::<R>(system, options, control)?;
-    let floating = Floating::<R>::new(&working, bits, control)?;
-    // A polished root has a residual at rounding level; an unpolished one is given half the digits.
-    let tolerance = R::roundoff(if remedies.polish { bits * 4 / 5 } else { bits / 2 });
-    let assess = |point: Vec<Complex<R>>| {
-        let point = if remedies.polish { floating.polished(point) } else { point };
-        let evaluation = floating.at(&point);
-        let residual = evaluation.residual();
-        let uncertainty = residual.clone().larger(R::roundoff(bits)).over(&smallest_singular_value(
-            &evaluation.balanced(),
-            bits,
-            control,
-        ));
-        Assessed { point, residual, uncertainty }
-    };
-    control.begin("polishing", candidates.len());
-    let best = |mut readings: Readings<R>| {
-        readings.sort_by_cached_key(|point| (floating.at(point).residual().log_2().clamp(-1e9, 1e9) * 16.0) as i64);
-        let mut tried = readings.into_iter().map(assess);
-        let first = tried.next();
-        control.step().map(|()| {
-            first.map(|first| {
-                if first.residual <= tolerance {
-                    first
-                } else {
-                    tried.find(|other| other.residual <= tolerance).unwrap_or(first)
-                }
-            })
-        })
-    };
-    let assessed = candidates.into_par_iter().map(best).collect::<Result<Vec<_>>>()?;
-    let mut discarded =
-        Discarded { unreadable: assessed.iter().filter(|point| point.is_none()).count(), ..Discarded::default() };
-    let mut points: Vec<_> = assessed.into_iter().flatten().collect();
-    if remedies.discard {
-        points = sifted(points, &tolerance, bits, &mut discarded);
-    }
-    let changes: Vec<[Complex<R>; 2]> =
-        changes.into_iter().map(|(a, b)| [a, b].map(|x| Scalar::from(x).to_entry(bits))).collect();
-    let mut roots = Vec::new();
-    for mut found in points {
-        let reach = reach(&found, bits);
-        let is_real = found.point.iter().all(|z| z.im.modulus() <= reach);
-        if is_real && remedies.polish && system.is_real() {
-            found.point.iter_mut().for_each(|z| z.im = R::at_precision(0.0, bits));
+/// The points that subdivision gives. Its errors are relative to the whole box, so each point must also satisfy the
+/// equations in their own form, which `own` holds.
+fn from_box(system: &System, own: &Assessor, control: &Control) -> Result<Vec<Option<Assessed>>> {
+    let regions = system.regions();
+    let (stretched, points) = subdivide(system, &regions, control)?;
+    let change = |region: &Region| Change { centre: region.centre().clone(), factor: region.radius().clone() };
+    let frame = Frame::with_unit_equations(&stretched, regions.iter().map(change).collect());
+    let in_box = Assessor::new(&frame, DOUBLE, true, control)?;
+    control.begin("polishing", points.len());
+    let assess = |point: &[f64; 2]| {
+        control.step()?;
+        let found = in_box.best(&[point.map(|x| Complex::from_doubles(x.into(), DOUBLE)).to_vec()], true)?;
+        let Some(mut found) = found else { return Ok(None) };
+        if !found.is_root {
+            return Ok(Some(found));
         }
-        let point: Vec<_> = found
-            .point
-            .iter()
-            .zip(&changes)
-            .map(|(y, [centre, factor])| Scalar::from_entry(&centre.plus(&factor.times(y)), bits))
-            .collect();
-        let inside = |(z, region): (&Scalar, &Region)| region.nearly_contains(z, reach.to_f64());
-        let limited = options.regions.is_some() || subdivided;
-        if options.real && !is_real || limited && !point.iter().zip(&system.regions()).all(inside) {
+        let start = [own.local(&found.point)];
+        if let Some(confirmed) = own.best(&start, false)?.filter(|confirmed| confirmed.is_root) {
+            found.reach =
+                found.reach.into_iter().zip(confirmed.reach).map(|(a, b)| if a < b { a } else { b }).collect();
+            return Ok(Some(found));
+        }
+        let Some(mut moved) = own.best(&start, true)? else { return Ok(None) };
+        moved.is_root &= in_box.best(&[in_box.local(&moved.point)], false)?.is_some_and(|there| there.is_root);
+        Ok(Some(moved))
+    };
+    points.par_iter().map(assess).collect()
+}
+
+/// Whether a system of low degree has features so much smaller than its box that subdivision may not see them.
+fn is_dwarfed(frame: &Frame, regions: &[Region]) -> bool {
+    /// The local eigenproblems ignore what lies 30 bits below the largest term; this leaves room to spare.
+    const VISIBLE_BITS: f64 = 16.0;
+    let degree = frame.system.max_degree(frame.system.unknowns());
+    let log_size = |x: &Exact| Scalar::from(x.clone()).log_size();
+    let widths =
+        regions.iter().zip(&frame.changes).map(|(region, change)| log_size(region.radius()) - log_size(&change.factor));
+    let widest = widths.fold(f64::NEG_INFINITY, f64::max);
+    degree as usize <= LOW_DEGREE / 2 && widest * f64::from(degree) + frame.spread() > VISIBLE_BITS
+}
+
+fn search(system: &System, options: &Options, control: &Control) -> Result<FloatRoots> {
+    let (remedies, bits, regions) = (options.remedies, options.bits, system.regions());
+    let frame = match remedies.scale {
+        true => Frame::scaled(system, options.solver != Solver::Contour, control)?,
+        false => Frame::unscaled(system),
+    };
+    // Where no scaling brings the coefficients into the hardware's range, software floats do the work.
+    let is_extreme = remedies.scale && frame.spread() > 0.8 * Float::range(bits);
+    let working = Options { bits: if is_extreme { Float::unbounded_bits(bits) } else { bits }, ..options.clone() };
+    let assessor = Assessor::new(&frame, working.bits, remedies.polish, control)?;
+    let subdivided = subdivides(system, options);
+    let mut gathered = match subdivided {
+        false => from_resultant(&frame, &assessor, &working, control)?,
+        true if is_dwarfed(&frame, &regions) => match from_resultant(&frame, &assessor, &working, control) {
+            Err(Error::Undefined { .. } | Error::Failed { .. }) => Gathered::default(),
+            gathered => gathered?,
+        },
+        true => Gathered::default(),
+    };
+    if subdivided {
+        gathered.points.extend(from_box(system, &assessor, control)?);
+    }
+    let Gathered { points, unconverged, not_square } = gathered;
+    let mut discarded =
+        Discarded { unreadable: points.iter().filter(|point| point.is_none()).count(), ..Discarded::default() };
+    let mut points: Vec<_> = points.into_iter().flatten().collect();
+    if remedies.discard {
+        points = sifted(points, &mut discarded);
+    }
+    let (mut roots, is_limited) = (Vec::new(), options.regions.is_some() || subdivided);
+    for Assessed { mut point, reach, residual, cond, .. } in points {
+        let is_real = point.iter().zip(&reach).all(|(z, reach)| z.im.modulus() <= *reach);
+        if is_real && remedies.polish && system.is_real() {
+            point.iter_mut().for_each(|z| z.im = Float::zero());
+        }
+        let is_inside = || (0..point.len()).all(|k| regions[k].is_near(&point[k], &reach[k]));
+        if options.real && !is_real || is_limited && !is_inside() {
             discarded.outside += 1;
             continue;
         }
-        let jacobian = floating.at(&found.point).jacobian;
-        let jacobian =
-            crate::matrix::Matrix::from_fn(point.len(), point.len(), |i, j| jacobian[(i, j)].over(&changes[j][1]));
-        let [residual, cond] = [found.residual, smallest_singular_value(&jacobian, bits, control).inverse()]
-            .map(|x| x.to_float().rounded(bits));
-        roots.push(FloatRoot { point: point.iter().map(|z| z.to_complex(bits)).collect(), residual, cond });
+        let point = point.iter().map(|z| z.rounded_within_range(bits)).collect();
+        roots.push(FloatRoot { point, residual: residual.rounded(bits), cond: cond.rounded_within_range(bits) });
     }
     control.check()?;
+    let (variables, options) = (Vec::new(), options.clone());
     Ok(FloatRoots {
-        variables: Vec::new(),
+        variables,
         roots,
         discarded,
         unconverged,
         not_square,
         subdivided,
-        system: working,
-        options: options.clone(),
+        system: frame.system.clone(),
+        options,
     })
 }
 
-/// How far a point may be from the root that it stands for. At a multiple root the linear estimate is unbounded, and a
-/// quarter of the digits are assumed.
-fn reach<R: Real>(found: &Assessed<R>, bits: u32) -> R {
-    let size = norm(&found.point).larger(R::one());
-    let (estimate, most) =
-        (found.uncertainty.shifted(4).larger(size.shifted(6 - i64::from(bits))), size.shifted(-i64::from(bits / 4)));
-    if estimate < most { estimate } else { most }
-}
-
-fn sifted<R: Real>(
-    mut points: Vec<Assessed<R>>,
-    tolerance: &R,
-    bits: u32,
-    discarded: &mut Discarded,
-) -> Vec<Assessed<R>> {
-    /// A point counts as large beyond this, in the scaled unknowns.
-    const LARGE: f64 = 30.0;
-    points.sort_by(|a, b| a.uncertainty.log_2().total_cmp(&b.uncertainty.log_2()));
-    let mut kept: Vec<(Assessed<R>, R)> = Vec::new();
+/// The points that are roots, each once. Of two that stand for one root, the more certain is kept.
+fn sifted(mut points: Vec<Assessed>, discarded: &mut Discarded) -> Vec<Assessed> {
+    points.sort_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty));
+    let mut kept: Vec<Assessed> = Vec::new();
     for found in points {
-        let (size, own) = (norm(&found.point), reach(&found, bits));
-        let is_certain = found.uncertainty < size.shifted(-i64::from(bits / 2));
-        let repeats = |(other, reach): &(Assessed<R>, R)| {
-            found.point.iter().zip(&other.point).all(|(a, b)| a.minus(b).size() <= own.plus(reach))
+        let repeats = |other: &Assessed| {
+            (0..found.point.len())
+                .all(|k| found.point[k].minus(&other.point[k]).size() <= found.reach[k].plus(&other.reach[k]))
         };
-        if !size.finite() || size > R::from_f64(LARGE) && !is_certain {
+        if found.is_near_infinity {
             discarded.near_infinity += 1;
-        } else if found.residual > *tolerance {
+        } else if !found.is_root {
             discarded.spurious += 1;
         } else if kept.iter().any(repeats) {
             discarded.duplicate += 1;
         } else {
-            kept.push((found, own));
+            kept.push(found);
         }
     }
-    kept.into_iter().map(|pair| pair.0).collect()
+    kept
 }

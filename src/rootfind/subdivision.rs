@@ -12,7 +12,7 @@ use crate::poly::{Basis, Polynomial, Recurrence, Region, System};
 use crate::resultant::chebyshev_bezout;
 
 /// A piece is solved once no local degree is above this.
-const LOW_DEGREE: usize = 16;
+pub(super) const LOW_DEGREE: usize = 16;
 /// Off centre, so that roots at round numbers do not fall on an edge.
 const SPLIT: [f64; 2] = [-0.004_849_834_917_525, 0.000_519_431_884_261];
 /// The eigenproblem only has to bring Newton's method near, so it ignores terms this far below the largest.

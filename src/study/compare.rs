@@ -63,8 +63,34 @@ pub struct ComparedRoot {
 pub struct Route {
     /// The finite eigenvalues that match no root.
     pub spurious: Vec<Complex<Float>>,
-    /// How many eigenvalues the solver failed to converge to.
+    /// How many finite eigenvalues could not be computed.
     pub unconverged: usize,
+    /// Whether coefficients were lost on this route, although the equations were scaled.
+    pub out_of_range: Option<OutOfRange>,
+}
+
+/// How a hardware float can fail to hold a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutOfRange {
+    /// The number is too small.
+    Underflow,
+    /// The number is too large.
+    Overflow,
+}
+
+impl OutOfRange {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Underflow => "underflow",
+            Self::Overflow => "overflow",
+        }
+    }
+
+    fn among<'a>(polynomials: impl Iterator<Item = &'a Polynomial>, bits: u32) -> Option<Self> {
+        let mut sizes = polynomials.flat_map(Polynomial::scalars).map(Scalar::log_size);
+        let beyond = sizes.find(|size| size.abs() > Float::range(bits))?;
+        Some(if beyond < 0.0 { Self::Underflow } else { Self::Overflow })
+    }
 }
 
 /// The result of [`compare`].
@@ -100,8 +126,12 @@ pub struct Comparison {
 /// One matrix built both ways.
 pub(super) struct Constructions {
     pub exact: ResultantMatrix,
-    /// The exact one rounded once, and the floating one.
-    routes: [ResultantMatrix; 2],
+    /// The exact one again, from equations that are scaled if their size would take floats out of range.
+    scaled: ResultantMatrix,
+    /// Built in floats from the same equations; `None` if nothing of it is in range.
+    floating: Option<ResultantMatrix>,
+    out_of_range: Option<OutOfRange>,
+    bits: u32,
     /// u·‖R‖.
     pub perturbation: Float,
     lacks_eigenvectors: bool,
@@ -117,14 +147,21 @@ impl Constructions {
             .with_help("`solve` finds the roots of one polynomial"));
         }
         let exact = ResultantMatrix::new(system, &options.construction, control)?;
-        let floating = ResultantMatrix::new(
-            &exact.system().rounded(options.bits, control)?,
-            &Construction { hide: None, ..options.construction.clone() },
-            control,
-        )?;
+        let (bits, construction) = (options.bits, Construction { hide: None, ..options.construction.clone() });
+        // Powers of two change no rounding error.
+        let (unit, shifts) = exact.system().with_unit_equations();
+        let is_extreme = shifts.iter().map(|shift| shift.abs() as f64).sum::<f64>() > Float::range(bits) / 4.0;
+        let scaled = if is_extreme { ResultantMatrix::new(&unit, &construction, control)? } else { exact.clone() };
+        let out_of_range =
+            OutOfRange::among(scaled.system().expansions().iter().chain(scaled.polynomial().expansions()), bits);
+        let floating = scaled
+            .system()
+            .rounded(bits, control)
+            .and_then(|system| ResultantMatrix::new(&system, &construction, control));
+        let floating = unless_lost(floating, out_of_range)?;
         let perturbation = resultant_norm(&exact, control)?.shifted(-i64::from(options.bits));
         let lacks_eigenvectors = is_singular_macaulay(&exact, control)?;
-        Ok(Self { routes: [exact.rounded(options.bits), floating], exact, perturbation, lacks_eigenvectors })
+        Ok(Self { exact, scaled, floating, out_of_range, bits, perturbation, lacks_eigenvectors })
     }
 
     /// Both spectra. A contour goes around all the given values.
@@ -136,16 +173,24 @@ impl Constructions {
             Solver::Contour => Some(Region::disc(Ring::zero(), Scalar::from(reach).to_exact()?)?),
             _ => None,
         };
-        let solve = |matrix: &ResultantMatrix| {
-            let exact = matrix.exact_counterpart(control)?;
+        let options = eigen::Options { solver, region, bits: Some(self.bits), ..Default::default() };
+        let in_floats = |matrix: &ResultantMatrix| {
             eig(
                 matrix.polynomial(),
-                &eigen::Options { solver, region: region.clone(), exact, ..Default::default() },
+                &eigen::Options { exact: matrix.exact_counterpart(control)?, ..options.clone() },
                 control,
             )
         };
-        let (exact, floating) = rayon::join(|| solve(&self.routes[0]), || solve(&self.routes[1]));
-        Ok([exact?, floating?])
+        let (exact, floating) =
+            rayon::join(|| eig(self.scaled.polynomial(), &options, control), || self.floating.as_ref().map(in_floats));
+        let exact = exact?;
+        let floating = unless_lost(floating.transpose(), self.out_of_range)?.flatten().unwrap_or_else(|| Spectrum {
+            finite: Vec::new(),
+            artificial: Vec::new(),
+            unconverged: exact.finite.len() + exact.unconverged,
+            ..exact
+        });
+        Ok([exact, floating])
     }
 
     /// The root's and the eigenvalue's condition numbers at a simple root, given with the hidden coordinate last.
@@ -171,14 +216,25 @@ impl Constructions {
         fn union<'a>(labels: impl Iterator<Item = &'a [u32]>) -> Vec<&'a [u32]> {
             labels.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
         }
-        let rows = union(self.routes.iter().flat_map(ResultantMatrix::row_labels));
-        let columns = union(self.routes.iter().flat_map(ResultantMatrix::column_labels));
-        let [a, b] = [0, 1].map(|k| self.routes[k].aligned_with(&rows, &columns));
+        let Some(floating) = &self.floating else { return Float::from(1.0) };
+        let bits = if self.out_of_range.is_some() { Float::unbounded_bits(self.bits) } else { self.bits };
+        let routes = [&self.scaled.rounded(bits), floating];
+        let rows = union(routes.into_iter().flat_map(ResultantMatrix::row_labels));
+        let columns = union(routes.into_iter().flat_map(ResultantMatrix::column_labels));
+        let [a, b] = routes.map(|route| route.aligned_with(&rows, &columns));
         let frobenius = |entries: Vec<Polynomial>| {
             norm(&entries.iter().flat_map(Polynomial::scalars).map(|c| c.to_complex(64)).collect::<Vec<_>>())
         };
         let difference = frobenius(a.expansions().iter().zip(b.expansions()).map(|(a, b)| a.minus(b)).collect());
         difference.over(&frobenius(a.expansions().as_slice().to_vec())).rounded_within_range(DOUBLE)
+    }
+}
+
+/// Where floats went out of range, that is the cause of a failure, and a verdict instead of an error.
+fn unless_lost<T>(result: Result<T>, out_of_range: Option<OutOfRange>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Undefined { .. } | Error::Failed { .. }) if out_of_range.is_some() => Ok(None),
+        result => result.map(Some),
     }
 }
 
@@ -195,7 +251,7 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
     let spectra =
         built.spectra(&roots.iter().map(|root| &root.point[hidden]).collect::<Vec<_>>(), options.solver, control)?;
     let targets = Target::all(&system, &roots, hidden..hidden + 1, control)?;
-    let judged = |spectrum: &Spectrum| {
+    let judged = |spectrum: &Spectrum, out_of_range| {
         let values: Vec<_> = spectrum.finite.iter().map(|pair| vec![pair.value.clone()]).collect();
         let matching = judge(&targets, &values, bits, control)?;
         let attempt = |(found, verdict): (Option<(usize, Float)>, _)| Attempt {
@@ -205,10 +261,12 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
         let route = Route {
             spurious: matching.spurious.iter().map(|&j| values[j][0].clone()).collect(),
             unconverged: spectrum.unconverged,
+            out_of_range,
         };
         Ok((matching.outcomes.into_iter().map(attempt).collect::<Vec<_>>(), route))
     };
-    let ((exact, exact_route), (floating, floating_route)) = (judged(&spectra[0])?, judged(&spectra[1])?);
+    let ((exact, exact_route), (floating, floating_route)) =
+        (judged(&spectra[0], None)?, judged(&spectra[1], built.out_of_range)?);
     let compared = |(root, attempts): (Root, (Attempt, Attempt))| {
         let point: Vec<Scalar> = built.exact.reordered(&root.point)?.into_iter().map(Scalar::from).collect();
         let [root_cond, eig_cond] = if root.multiplicity > 1 {

@@ -53,10 +53,16 @@ fn scale<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Float {
 
 /// The largest modulus of any equation.
 pub(super) fn system_norm(system: &System, control: &Control) -> Result<Float> {
-    let floating = Floating::<f64>::new(system, DOUBLE, control)?;
-    let largest =
-        |point: &[_]| control.check().map(|()| floating.at(point).values.iter().map(|z| z.norm()).fold(0.0, f64::max));
-    Ok(maximum(&system.regions(), system.max_degree(system.unknowns()) as usize, largest)?.into())
+    let (unit, shifts) = system.to_exact()?.with_unit_equations();
+    let floating = Floating::<f64>::new(&unit, DOUBLE, control)?;
+    let least = shifts.iter().copied().min().unwrap_or(0);
+    let largest = |point: &[_]| {
+        let values = floating.at(point).values;
+        let moduli = values.iter().zip(&shifts).map(|(z, shift)| z.norm().shifted(least - shift));
+        control.check().map(|()| moduli.fold(0.0, f64::max))
+    };
+    let maximum = maximum(&system.regions(), system.max_degree(system.unknowns()) as usize, largest)?;
+    Ok(Float::power_of_two(-least).times(&maximum.into()))
 }
 
 /// The largest ‖R(x)‖₂.

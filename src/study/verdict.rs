@@ -139,9 +139,12 @@ pub(super) fn judge(
             }
         }
     }
+    // Errors count against 1, or against the largest value where all are smaller.
+    let largest = targets.iter().map(|target| norm(&target.value)).fold(Float::zero(), Float::larger);
+    let unit = if largest.is_zero() || largest > Float::one() { Float::one() } else { largest };
     let outcome = |(target, matched): (&Target, &Vec<usize>)| {
         let Some(&j) = matched.first() else { return (None, Verdict::Missed) };
-        let (error, size) = (target.distance(&computed[j]), norm(&target.value).larger(Float::one()));
+        let (error, size) = (target.distance(&computed[j]), norm(&target.value).larger(unit.clone()));
         let roundoffs =
             |count: i64, scale: Float| scale.rounded(64).times(&Float::from_i64(count)).shifted(-i64::from(bits));
         let crowds = |other: &Target| {
@@ -150,7 +153,7 @@ pub(super) fn judge(
         };
         let verdict = if error > roundoffs(ROUNDING_LEVEL, size.clone()) && targets.iter().any(crowds) {
             Verdict::Missed
-        } else if error <= roundoffs(ACCURATE_WITHIN, size.larger(target.balanced_cond.clone())) {
+        } else if error <= roundoffs(ACCURATE_WITHIN, size.larger(Float::one()).larger(target.balanced_cond.clone())) {
             Verdict::Accurate
         } else {
             Verdict::Inaccurate
