@@ -182,10 +182,12 @@ fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
 /// The arithmetic of a certificate.
 #[derive(Clone, Copy)]
 pub(super) enum Precision {
+    /// Double-doubles for the equations, and doubles for their derivatives.
     Hardware,
-    /// Double-doubles throughout if they can do, and then software floats: from the first number of bits,
-    /// doubling up to the second.
-    Software(u32, u32),
+    /// Double-doubles throughout.
+    DoubleDouble,
+    /// Software floats of at least so many bits.
+    Software(u32),
 }
 
 /// Certifies simple roots of a square system.
@@ -217,30 +219,37 @@ impl Certifier {
         control: &Control,
     ) -> Result<Option<Enclosure>> {
         control.check()?;
-        let Precision::Software(least, most) = precision else {
-            return Ok(self.fast.certify(start, accuracy, self.is_real));
-        };
-        if accuracy < f64::from(DoubleDouble::BITS - 24) {
-            let medium = self
-                .medium
-                .get_or_init(|| Tier::new(&self.values, &self.slopes, (DoubleDouble::BITS, DoubleDouble::BITS)));
-            if let Some(root) = medium.certify(start, accuracy, self.is_real) {
-                return Ok(Some(root));
+        Ok(match precision {
+            Precision::Hardware => self.fast.certify(start, accuracy, self.is_real),
+            Precision::DoubleDouble => {
+                let new = || Tier::new(&self.values, &self.slopes, (DoubleDouble::BITS, DoubleDouble::BITS));
+                self.medium.get_or_init(new).certify(start, accuracy, self.is_real)
+            }
+            Precision::Software(least) => {
+                let bits = least.max(accuracy as u32 + 64).max(128).next_multiple_of(64);
+                control.allow(Limit::Precision, bits.into())?;
+                let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
+                let tier =
+                    self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
+                tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real)
+            }
+        })
+    }
+
+    /// A tighter enclosure of the same root. Newton's method can jump to another root, so the new box must lie within
+    /// the old one, which holds only one. The root is strictly inside that, so enough bits always succeed.
+    pub fn refine(&self, root: &Enclosure, accuracy: u32, control: &Control) -> Result<Enclosure> {
+        /// Double-doubles are worth trying if this many of their bits may be lost to the root's conditioning.
+        const SPARE_BITS: u32 = 24;
+        let quick = (accuracy + SPARE_BITS < DoubleDouble::BITS).then_some(Precision::DoubleDouble);
+        let doubling = std::iter::successors(Some(accuracy + 64), |bits| bits.checked_mul(2)).map(Precision::Software);
+        for precision in quick.into_iter().chain(doubling) {
+            let tighter = self.certify(&root.centre, accuracy.into(), precision, control)?;
+            if let Some(tighter) = tighter.filter(|tighter| root.contains(&tighter.centre, &tighter.radii)) {
+                return Ok(Enclosure { real: tighter.real || root.real, ..tighter });
             }
         }
-        let first = least.max(accuracy as u32 + 64).max(128).next_multiple_of(64);
-        for bits in
-            std::iter::successors(Some(first), |bits| bits.checked_mul(2)).take_while(|&next| next <= most.max(first))
-        {
-            control.allow(Limit::Precision, bits.into())?;
-            let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
-            let tier =
-                self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
-            if let Some(root) = tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real) {
-                return Ok(Some(root));
-            }
-        }
-        Ok(None)
+        unreachable!("the limit on precision ends the doubling")
     }
 }
 
@@ -252,9 +261,13 @@ pub(crate) fn refined_root(
     control: &Control,
 ) -> Result<Option<Vec<Complex<Float>>>> {
     let bits = 2 * start.iter().map(|z| z.re.bits()).fold(accuracy, u32::max);
-    Ok(Certifier::new(equations)
-        .certify(start, accuracy.into(), Precision::Software(bits, 4 * bits), control)?
-        .map(|root| root.centre))
+    let certifier = Certifier::new(equations);
+    for bits in [bits, 2 * bits, 4 * bits] {
+        if let Some(root) = certifier.certify(start, accuracy.into(), Precision::Software(bits), control)? {
+            return Ok(Some(root.centre));
+        }
+    }
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -288,7 +301,23 @@ mod tests {
         let square = [(2, 1), (1, -2), (0, 1)].map(|(k, c)| (vec![k], Exact::from_i64(c)));
         let certifier = Certifier::new(&Equations { unknowns: 1, polynomials: vec![square.to_vec()] });
         let start = [Complex::from_doubles(1.001.into(), 64)];
-        assert!(certifier.certify(&start, 53.0, Precision::Software(128, 800), &Control::default()).unwrap().is_none());
+        for precision in [Precision::DoubleDouble, Precision::Software(128), Precision::Software(512)] {
+            assert!(certifier.certify(&start, 53.0, precision, &Control::default()).unwrap().is_none());
+        }
+    }
+
+    #[test]
+    fn refinement_never_gives_a_box_outside_the_old_one() {
+        let (certifier, mut control) = (certifier(), Control::default());
+        control.set_limit(Limit::Precision, 1000);
+        let root = certifier
+            .certify(&[Complex::from_doubles(1.4.into(), 64)], 53.0, Precision::Hardware, &control)
+            .unwrap()
+            .unwrap();
+        assert!(certifier.refine(&root, 300, &control).unwrap().accuracy() >= 300.0);
+        // Newton's method goes from here to √2, which this box does not hold.
+        let elsewhere = Enclosure { centre: vec![Complex::from_doubles(1.5.into(), 64)], ..root };
+        assert!(certifier.refine(&elsewhere, 300, &control).is_err());
     }
 
     #[test]

@@ -53,6 +53,27 @@ impl Enclosure {
         Self { centre: self.centre.iter().map(Entry::conjugate).collect(), ..self.clone() }
     }
 
+    /// A quick test, in doubles, that is false for most points outside the box and true for all within.
+    pub fn may_hold(&self, point: &[Complex<Float>]) -> bool {
+        /// Far above the rounding errors of the logarithms.
+        const SLACK: f64 = 1e-6;
+        let (own, other) = (self.centre[0].log_size(), point[0].log_size());
+        self.radii[0].log_2() > own - 30.0 || (own - other).abs() < SLACK
+    }
+
+    /// Whether the other box is proved to lie within this one.
+    pub fn contains(&self, centre: &[Complex<Float>], radii: &[Magnitude]) -> bool {
+        let ball = |z: &Complex<Float>| Ball::point(z.unbounded());
+        (0..centre.len()).all(|k| {
+            let gap = if centre[k] == self.centre[k] {
+                Magnitude::ZERO
+            } else {
+                ball(&centre[k]).minus(&ball(&self.centre[k])).upper()
+            };
+            gap.sum(radii[k]) <= self.radii[k]
+        })
+    }
+
     /// Whether some real or imaginary part proves the two disjoint, also as squares around their discs.
     fn is_apart_from(&self, other: &Self) -> bool {
         (0..self.centre.len()).any(|k| {

@@ -1,12 +1,9 @@
 //! A numeric system as lists of terms, and its evaluation in any arithmetic.
 
-use std::hash::{Hash, Hasher};
-
 use rustc_hash::FxHashMap;
-use siphasher::sip::SipHasher24;
 
 use crate::error::Result;
-use crate::number::{Exact, Ring};
+use crate::number::{Exact, Fingerprint, Ring};
 use crate::poly::System;
 
 /// Exponents, and a nonzero coefficient.
@@ -58,16 +55,15 @@ impl Equations {
         self.coefficients().map(Exact::height).fold(0.0, f64::max)
     }
 
-    /// Random choices come from a hash of the input: the same on every run. The hash must not be invertible, or an
-    /// input could be built to be unlucky for its own primes.
+    /// Random choices that depend on the equations.
     pub fn rng(&self) -> fastrand::Rng {
-        let mut hasher = SipHasher24::new();
-        self.polynomials.iter().for_each(|p| p.len().hash(&mut hasher));
+        let mut fingerprint = Fingerprint::default();
+        self.polynomials.iter().for_each(|p| fingerprint.add(&p.len()));
         for (exponents, c) in self.polynomials.iter().flatten() {
-            exponents.hash(&mut hasher);
-            c.surds().iter().for_each(|surd| (surd.imaginary, &surd.radicand, &surd.coefficient).hash(&mut hasher));
+            fingerprint.add(exponents);
+            fingerprint.add_number(c);
         }
-        fastrand::Rng::with_seed(hasher.finish())
+        fingerprint.rng()
     }
 
     /// The partial derivatives, with the equation running fastest, as a matrix is stored.

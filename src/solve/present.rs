@@ -55,14 +55,15 @@ pub(super) fn lies_in(root: &Enclosure, regions: &[Region]) -> Option<bool> {
                 (Scalar::from(root.centre[k].clone()).to_exact().ok()?, root.radii[k].to_float().to_rational()?.into())
             }
         };
-        let Complex { re, im } = z.minus(region.centre()).parts();
-        let within = |x: &Exact, bound: &Exact| bound.sign().is_ge() && bound.times(bound).minus(x).sign().is_ge();
-        let (inner, outer, off_axis) = (region.radius().minus(&reach), region.radius().plus(&reach), im.times(&im));
-        let distance = if region.is_disc() { re.times(&re).plus(&off_axis) } else { re.times(&re) };
-        if !within(&distance, &outer) || !region.is_disc() && !within(&off_axis, &reach) {
+        if !region.meets(&z, &reach) {
             return Some(false);
         }
-        (within(&distance, &inner) && (region.is_disc() || root.real)).then_some(true)
+        let offset = z.minus(region.centre());
+        let offset = if region.is_disc() { offset } else { offset.parts().re };
+        let inner = region.radius().minus(&reach);
+        let is_inside =
+            inner.sign().is_ge() && inner.times(&inner).minus(&offset.times(&offset.conjugate())).sign().is_ge();
+        (is_inside && (region.is_disc() || root.real)).then_some(true)
     };
     let verdicts: Vec<_> = regions.iter().enumerate().map(|(k, region)| coordinate(k, region)).collect();
     if verdicts.contains(&Some(false)) {

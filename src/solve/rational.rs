@@ -2,19 +2,37 @@
 
 use super::enclosure::Enclosure;
 use super::equations::{Equations, Evaluator};
-use crate::number::{Bound, Entry, Exact, Float, Magnitude, Rational, Ring};
+use crate::number::{Bound, Complex, Entry, Exact, Float, Magnitude, Rational, Ring};
 
 /// The simplest fraction in an interval is taken seriously only if it is simpler by this many bits than chance allows.
 const SURPRISE: f64 = 6.0;
 
-fn guess(centre: &Float, radius: Magnitude) -> Option<Rational> {
+fn simplest(centre: &Float, radius: Magnitude) -> Option<Rational> {
     if Magnitude::below(centre) <= radius {
         return Some(Rational::zero());
     }
-    let reach = radius.to_float().to_rational()?;
-    let centre = centre.to_rational()?;
-    let simplest = Rational::simplest_between(&centre.minus(&reach), &centre.plus(&reach));
-    (2.0 * (simplest.denominator().bits() as f64 - 1.0) + SURPRISE < -radius.log_2()).then_some(simplest)
+    let (centre, reach) = (centre.to_rational()?, radius.to_float().to_rational()?);
+    Some(Rational::simplest_between(&centre.minus(&reach), &centre.plus(&reach)))
+}
+
+fn guess(centre: &Float, radius: Magnitude) -> Option<Rational> {
+    let is_surprising =
+        |fraction: &Rational| 2.0 * (fraction.denominator().bits() as f64 - 1.0) + SURPRISE < -radius.log_2();
+    simplest(centre, radius).filter(|fraction| fraction.is_zero() || is_surprising(fraction))
+}
+
+/// Every rational root is recognized if its denominators are below 2⁴⁴, which has more than 13 digits.
+const SURE_DENOMINATOR_BITS: u64 = 44;
+
+/// The accuracy that a box needs, if it is too wide to show a short fraction that it may hold.
+pub(super) fn accuracy_to_recognize(root: &Enclosure) -> Option<u32> {
+    let needed = 2.0 * SURE_DENOMINATOR_BITS as f64 + SURPRISE;
+    let holds_short_fraction = |(z, radius): (&Complex<Float>, &Magnitude)| {
+        simplest(&z.re, *radius).is_some_and(|fraction| fraction.denominator().bits() <= SURE_DENOMINATOR_BITS)
+    };
+    let is_open = root.exact.is_none() && root.may_be_real() && root.radius().log_2() > -needed;
+    (is_open && root.centre.iter().zip(&root.radii).all(holds_short_fraction))
+        .then(|| (needed + root.log_size().max(0.0)) as u32 + 2)
 }
 
 /// The exact equations, to try guesses on.

@@ -13,7 +13,7 @@ use super::start::Start;
 use super::tracking::{Care, Homotopy, Path};
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::number::{Complex, DOUBLE, DoubleDouble, Entry, Exact, Float, Real, Ring};
+use crate::number::{Bound, Complex, DOUBLE, DoubleDouble, Entry, Exact, Float, Magnitude, Real, Ring};
 use crate::poly::System;
 
 const QUICK: Care = Care { contraction: 0.02, noise: 1e-10, evaluations: 1500 };
@@ -131,6 +131,23 @@ impl<'a> Search<'a> {
             || simple_only && self.simple_count()? == self.simple.len())
     }
 
+    /// Certifies candidates of which each stands for a root of its own. With too few bits Newton's method can jump to
+    /// another root, so each goes through the precisions until it lies in the box that it led to.
+    fn include_each(&mut self, mut candidates: Vec<Point>, precisions: &[Precision]) -> Result<()> {
+        for &precision in precisions {
+            let zeros = vec![Magnitude::ZERO; self.equations.unknowns];
+            let is_known =
+                |point: &Point| self.simple.iter().any(|root| root.may_hold(point) && root.contains(point, &zeros));
+            candidates.retain(|point| !is_known(point));
+            let (known, count) = (self.simple.len(), candidates.len());
+            self.include(candidates.clone(), precision)?;
+            if self.simple.len() >= known + count {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Certifies candidates, keeps those that are new, and gives back those that failed. A real system's roots bring
     /// their conjugates.
     fn include(&mut self, candidates: Vec<Point>, precision: Precision) -> Result<Vec<Point>> {
@@ -158,15 +175,15 @@ impl<'a> Search<'a> {
         let mut roots = Vec::new();
         self.control.begin("Ehrlich–Aberth iteration", 0);
         improve_roots::<f64>(&coefficients, &mut roots, DOUBLE, self.control)?;
-        let mut precision = Precision::Hardware;
+        let mut precisions = vec![Precision::Hardware];
         for bits in std::iter::successors(Some(192), |bits| Some(2 * bits)) {
-            self.include(roots.iter().map(|z| vec![z.clone()]).collect(), precision)?;
+            self.include_each(roots.iter().map(|z| vec![z.clone()]).collect(), &precisions)?;
             if self.is_done(true)? || self.simple_count()? < coefficients.len() - 1 {
                 break;
             }
             self.control.allow(Limit::Precision, bits.into())?;
             improve_roots::<Float>(&coefficients, &mut roots, bits, self.control)?;
-            precision = Precision::Software(bits, bits);
+            precisions = vec![Precision::DoubleDouble, Precision::Software(bits)];
         }
         Ok(())
     }
@@ -225,7 +242,8 @@ impl<'a> Search<'a> {
                 paths.iter().filter(|path| path.has_arrived()).map(|path| frame.place(&path.position())).collect();
             doubtful.extend(self.include(ends, Precision::Hardware)?);
             if (self.simple.len() + doubtful.len()) as f64 == self.equations.bezout() {
-                doubtful = self.include(doubtful, Precision::Software(bits, bits))?;
+                doubtful = self.include(doubtful, Precision::DoubleDouble)?;
+                doubtful = self.include(doubtful, Precision::Software(bits))?;
             }
             let is_over = |path: &&Path<T>| !path.is_running() || stage + 1 == FLOORS.len();
             doubtful.extend(
@@ -242,7 +260,8 @@ impl<'a> Search<'a> {
         doubtful.sort_by(|a, b| size(a).total_cmp(&size(b)));
         if !self.is_done(true)? {
             doubtful.truncate(2 * self.simple_count()?.saturating_sub(self.simple.len()));
-            self.include(doubtful, Precision::Software(bits + 64, bits + 64))?;
+            let failed = self.include(doubtful, Precision::DoubleDouble)?;
+            self.include(failed, Precision::Software(bits + 64))?;
         }
         Ok(())
     }
@@ -266,8 +285,13 @@ impl<'a> Search<'a> {
             while self.simple.len() < wanted {
                 let roots = representation.enclosures(accuracy, self.control)?;
                 let bits = roots.iter().map(Enclosure::bits).max().unwrap_or(0);
-                let failed = self.include(roots.into_iter().map(|root| root.centre).collect(), Precision::Hardware)?;
-                self.include(failed, Precision::Software(bits, 2 * bits))?;
+                let precisions = [
+                    Precision::Hardware,
+                    Precision::DoubleDouble,
+                    Precision::Software(bits),
+                    Precision::Software(2 * bits),
+                ];
+                self.include_each(roots.into_iter().map(|root| root.centre).collect(), &precisions)?;
                 accuracy *= 2;
             }
         }

@@ -2,12 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::certify::Precision;
 use super::count::Proof;
 use super::enclosure::{Enclosure, are_all, overlapping};
 use super::equations::{Equations, Evaluator};
 use super::present::{accuracy_for, lies_in, printed};
-use super::rational::{Recognizer, tighten};
+use super::rational::{Recognizer, accuracy_to_recognize, tighten};
 use super::search::Search;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
@@ -43,7 +42,8 @@ pub struct Root {
     pub radius: Float,
     /// The multiplicity.
     pub multiplicity: usize,
-    /// Whether the root is real. Either answer is proved.
+    /// Whether the root is real. Either answer is proved, but with complex coefficients `true` may rest on a count of
+    /// the real roots, and then on the solution's `proof`.
     pub real: bool,
     /// ‖J⁻¹‖₂, good to at least six digits; infinite at a multiple root.
     pub cond: Float,
@@ -196,6 +196,13 @@ impl<'a> Finish<'a> {
                 root.cond = condition(self.search.equations, root, self.search.control)?;
             }
             let mut wanted: Vec<(usize, u32)> = if round == 0 { self.rational_suspects() } else { Vec::new() };
+            let accuracies: Vec<_> = self.roots.par_iter().map(accuracy_to_recognize).collect();
+            wanted.extend(
+                accuracies
+                    .into_iter()
+                    .enumerate()
+                    .filter_map(|(k, accuracy)| Some((k, accuracy?.max(self.roots[k].bits())))),
+            );
             for k in self.crowded() {
                 self.digits[k] += (self.digits[k] / 4).max(4);
             }
@@ -205,6 +212,9 @@ impl<'a> Finish<'a> {
             if wanted.is_empty() && self.crowded().is_empty() {
                 break;
             }
+            // Of several demands on one root, the highest counts.
+            wanted.sort_by_key(|&(k, accuracy)| (k, std::cmp::Reverse(accuracy)));
+            wanted.dedup_by_key(|(k, _)| *k);
             self.refine(wanted)?;
         }
         Ok(())
@@ -269,19 +279,9 @@ impl<'a> Finish<'a> {
         let (exact, wanted): (Vec<_>, Vec<_>) = wanted.into_iter().partition(|pair| self.roots[pair.0].exact.is_some());
         exact.into_iter().for_each(|(k, accuracy)| tighten(&mut self.roots[k], 2 * accuracy));
         if let Some(certifier) = &self.search.certifier {
-            let refine = |&(k, accuracy): &(usize, u32)| {
-                Ok((
-                    k,
-                    certifier.certify(
-                        &self.roots[k].centre,
-                        accuracy.into(),
-                        Precision::Software(accuracy + 64, u32::MAX),
-                        control,
-                    )?,
-                ))
-            };
+            let refine = |&(k, accuracy): &(usize, u32)| Ok((k, certifier.refine(&self.roots[k], accuracy, control)?));
             for (k, root) in wanted.par_iter().filter(|pair| pair.0 < simple).map(refine).collect::<Result<Vec<_>>>()? {
-                self.roots[k] = root.ok_or_else(|| Error::failed("a certified root could not be refined"))?;
+                self.roots[k] = root;
             }
         }
         let mut start = simple;
