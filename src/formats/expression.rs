@@ -44,7 +44,7 @@ impl<'a> Cursor<'a> {
             }
             Some(c) if superscript_digit(c).is_some() => run(0, &|c| superscript_digit(c).is_some()),
             Some(c) if c.is_alphabetic() || c == '_' => {
-                let mut end = run(0, &|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+                let mut end = run(0, &|c| c.is_alphabetic() || c.is_ascii_digit() || "_'.{}".contains(c));
                 while rest[end..].starts_with('[') {
                     let close = run(end + 1, &|c| c.is_ascii_digit() || c == ',');
                     if !rest[close..].starts_with(']') {
@@ -151,6 +151,12 @@ impl<'a> Cursor<'a> {
             }
             None if self.take("^") || self.take("**") => self.signed(lookup)?.as_constant(),
             None => return Ok(base),
+        };
+        // A rational has exact powers of one half.
+        let halves = exponent.as_ref().and_then(Scalar::as_rational).filter(|n| n.denominator() == 2.into());
+        let (base, exponent) = match (halves, base.as_constant().filter(|c| c.as_rational().is_some())) {
+            (Some(n), Some(c)) => (c.sqrt().into(), Some(crate::number::Rational::from(n.numerator()).into())),
+            _ => (base, exponent),
         };
         let power = match (
             exponent.as_ref().and_then(Scalar::as_rational).and_then(crate::number::Rational::to_i64),

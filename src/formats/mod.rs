@@ -7,7 +7,7 @@ mod read;
 mod text;
 mod write;
 
-pub(crate) use files::{read_text, write_atomically};
+pub(crate) use files::{from_home, is_same_file, read_stream, read_text, replaced_text, write_file};
 pub(crate) use read::{Format, Misread, read_system};
 pub(crate) use text::{decoded, normalized, superscript_digit};
 pub(crate) use write::{csv, matrix_market, write_system};

@@ -75,11 +75,12 @@ pub(super) struct Unknowns<'a> {
     known: FxHashMap<String, Symbol>,
     taken: FxHashSet<Symbol>,
     pub order: Vec<Symbol>,
+    renamed: Vec<String>,
 }
 
 impl<'a> Unknowns<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, known: FxHashMap::default(), taken: FxHashSet::default(), order: Vec::new() }
+        Self { text, known: FxHashMap::default(), taken: FxHashSet::default(), order: Vec::new(), renamed: Vec::new() }
     }
 
     pub fn get(&self, name: &str) -> Option<Polynomial> {
@@ -90,7 +91,8 @@ impl<'a> Unknowns<'a> {
         if self.known.contains_key(name) {
             return Err(Error::undefined(format!("the unknown `{name}` is declared twice")));
         }
-        let mut legal = name.replace("][", "_").replace(',', "_").replace(['[', ']'], "");
+        let mut legal =
+            name.replace("][", "_").replace([',', '.'], "_").replace('\'', "_prime").replace(['[', ']', '{', '}'], "");
         let is_word =
             |legal: &str| self.text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == legal);
         while RESERVED.contains(&legal.as_str())
@@ -100,6 +102,7 @@ impl<'a> Unknowns<'a> {
             legal.push('_');
         }
         let symbol = Symbol::new(&legal);
+        self.renamed.extend((legal != name).then(|| format!("`{name}` as `{legal}`")));
         self.known.insert(name.to_owned(), symbol);
         self.taken.insert(symbol);
         self.order.push(symbol);
@@ -122,15 +125,15 @@ pub(super) fn imaginary_unit() -> Polynomial {
     Scalar::from(Exact::im()).into()
 }
 
-/// Reads normalized text.
-pub(crate) fn read_system(text: &str, format: Format, control: &Control) -> Result<System, Misread> {
+/// The system in normalized text, and the unknowns that had to be renamed.
+pub(crate) fn read_system(text: &str, format: Format, control: &Control) -> Result<(System, Vec<String>), Misread> {
     let mut unknowns = Unknowns::new(text);
     let polynomials = match format {
         Format::Phc => phc(text, &mut unknowns, control),
         Format::Msolve => msolve(text, &mut unknowns, control),
         Format::Bertini => bertini::read(text, &mut unknowns, control),
     }?;
-    System::new(polynomials, unknowns.order).map_err(|error| Misread { range: 0..0, error })
+    Ok((System::new(polynomials, unknowns.order).map_err(|error| Misread { range: 0..0, error })?, unknowns.renamed))
 }
 
 /// Where the first line that is not blank ends.

@@ -1,16 +1,61 @@
 //! Systems in other solvers' formats, and tables and matrices as data files.
 
 use super::Format;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::matrix::Matrix;
-use crate::number::{Complex, DOUBLE, Rational, Ring, Scalar};
+use crate::number::{Complex, DOUBLE, Decimal, Float, Rational, Real, Ring, Scalar};
 use crate::poly::{Monomial, Polynomial, Symbol, System, joined};
+
+const LONGEST_PHC_NAME: usize = 80;
+
+/// What a reader of the file will not get as it was.
+#[derive(Default)]
+struct Losses {
+    rounded: usize,
+    beyond_doubles: usize,
+}
+
+impl Losses {
+    fn check_range(&mut self, x: &Float) {
+        self.beyond_doubles += usize::from(!x.is_zero() && x.log_2().abs() > Float::range(DOUBLE));
+    }
+
+    fn notes(&self, rounding: &str, reader: &str) -> Vec<String> {
+        let rounded = (self.rounded > 0).then(|| rounding.to_owned());
+        let beyond = (self.beyond_doubles > 0).then(|| {
+            format!(
+                "the file has {} beyond the range of doubles, which {reader} will read as infinite or zero",
+                counted(self.beyond_doubles, "number")
+            )
+        });
+        rounded.into_iter().chain(beyond).collect()
+    }
+}
+
+/// A positive number as PHCpack reads it rightly. It keeps only 18 digits of an integer, and drops the rest without a
+/// word, but it reads a decimal of any length.
+fn phc_number(value: &Rational, losses: &mut Losses) -> String {
+    const LONGEST_INTEGER: usize = 18;
+    /// More than its quad doubles hold.
+    const DIGITS: usize = 70;
+    let fraction = value.to_string();
+    if fraction.split('/').all(|integer| integer.len() <= LONGEST_INTEGER) {
+        return fraction;
+    }
+    let float = Float::from_rational(value, 4 * DIGITS as u32);
+    losses.check_range(&float);
+    let rounded = || {
+        losses.rounded += 1;
+        Decimal::with_digits(&float, DIGITS)
+    };
+    Decimal::exactly(value).unwrap_or_else(rounded).scientific()
+}
 
 /// Names that the format accepts. PHCpack reads `e` and `i` as parts of numbers, and Bertini has words of its own.
 fn names(unknowns: &[Symbol], format: Format) -> Vec<String> {
     let is_legal = |name: &str| {
         let reserved = match format {
-            Format::Phc => name.starts_with(['e', 'E', 'i', 'I']),
+            Format::Phc => name.starts_with(['e', 'E', 'i', 'I']) || name.len() > LONGEST_PHC_NAME,
             Format::Msolve => false,
             Format::Bertini => [
                 "I",
@@ -43,7 +88,7 @@ fn names(unknowns: &[Symbol], format: Format) -> Vec<String> {
 }
 
 /// Each term as ±p/q*x^k*…: the one form that all three programs read rightly.
-fn terms(p: &Polynomial, unknowns: &[Symbol], names: &[String], format: Format) -> Result<String> {
+fn terms(p: &Polynomial, unknowns: &[Symbol], names: &[String], format: Format, losses: &mut Losses) -> Result<String> {
     let refused = |what: &str, help: &str| {
         Error::undefined(format!("{}'s format cannot hold {what} exactly", format.name())).with_help(help)
     };
@@ -61,7 +106,8 @@ fn terms(p: &Polynomial, unknowns: &[Symbol], names: &[String], format: Format) 
                 .as_rational()
                 .ok_or_else(|| refused("square roots", "use .res, or round them first with float(P)"))?;
             let factors: Vec<_> = unit.into_iter().chain(powers(monomial, unknowns, names)).collect();
-            let number = Some(value.abs().to_string()).filter(|number| number != "1" || factors.is_empty());
+            let number = if format == Format::Phc { phc_number(&value.abs(), losses) } else { value.abs().to_string() };
+            let number = Some(number).filter(|number| number != "1" || factors.is_empty());
             text += [["+", "-"], ["", "-"]][usize::from(text.is_empty())][usize::from(value.is_negative())];
             text += &number.into_iter().chain(factors).collect::<Vec<_>>().join("*");
         }
@@ -74,12 +120,13 @@ fn powers(monomial: &Monomial, unknowns: &[Symbol], names: &[String]) -> Vec<Str
     used.map(|(name, exponent)| if exponent == 1 { name.clone() } else { format!("{name}^{exponent}") }).collect()
 }
 
-/// The file, and the unknowns that had to be renamed in it. Floats are written as the rationals that they stand for.
+/// The file, and notes on what is not in it as it was. Floats are written as the rationals that they stand for.
 pub(crate) fn write_system(system: &System, format: Format) -> Result<(String, Vec<String>)> {
     system.check_numeric(&format!("{}'s format", format.name()))?;
     let (unknowns, names) = (system.unknowns(), names(system.unknowns(), format));
+    let mut losses = Losses::default();
     let mut equations: Vec<_> =
-        system.exact().iter().map(|p| terms(p, unknowns, &names, format)).collect::<Result<_>>()?;
+        system.exact().iter().map(|p| terms(p, unknowns, &names, format, &mut losses)).collect::<Result<_>>()?;
     let text = match format {
         Format::Msolve => format!("{}\n0\n{}\n", names.join(","), equations.join(",\n")),
         Format::Phc => {
@@ -117,15 +164,15 @@ pub(crate) fn write_system(system: &System, format: Format) -> Result<(String, V
             format!("INPUT\nvariable_group {};\nfunction {};\n{definitions}END;\n", joined(&names), joined(&functions))
         }
     };
-    Ok((
-        text,
-        unknowns
-            .iter()
-            .zip(&names)
-            .filter(|(x, name)| x.name() != *name)
-            .map(|(x, name)| format!("`{x}` as `{name}`"))
-            .collect(),
-    ))
+    let rounding = format!(
+        "PHCpack misreads long fractions, so the file has {} rounded to 70 digits",
+        counted(losses.rounded, "coefficient")
+    );
+    let mut notes = losses.notes(&rounding, "PHCpack");
+    let renamed = unknowns.iter().zip(&names).filter(|(x, name)| x.name() != *name);
+    let renamed = joined(renamed.map(|(x, name)| format!("`{x}` as `{name}`")));
+    notes.extend((!renamed.is_empty()).then(|| format!("to suit {}, the file has {renamed}", format.name())));
+    Ok((text, notes))
 }
 
 /// Comma-separated values. A cell that a spreadsheet would run as a formula gets an apostrophe in front.
@@ -142,8 +189,8 @@ pub(crate) fn csv(rows: &[Vec<String>]) -> String {
     rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n").collect()
 }
 
-/// Matrix Market's dense format, and whether an exact entry had to be rounded to a double.
-pub(crate) fn matrix_market(matrix: &Matrix<Scalar>) -> (String, bool) {
+/// Matrix Market's dense format, and notes on what is not in it as it was.
+pub(crate) fn matrix_market(matrix: &Matrix<Scalar>) -> (String, Vec<String>) {
     let is_real = matrix.iter().all(Scalar::is_real);
     let mut text = format!(
         "%%MatrixMarket matrix array {} general\n{} {}\n",
@@ -151,11 +198,17 @@ pub(crate) fn matrix_market(matrix: &Matrix<Scalar>) -> (String, bool) {
         matrix.nrows(),
         matrix.ncols()
     );
-    let mut rounded = false;
+    let mut losses = Losses::default();
     for entry in matrix {
-        let z = entry.to_complex(entry.bits().unwrap_or(DOUBLE));
-        rounded |= entry.bits().is_none() && Scalar::from(z.clone()) != *entry;
+        let Complex { re, im } = entry.parts();
+        let [re, im] = [re, im].map(|part| part.rounded_within_range(entry.bits().unwrap_or(DOUBLE)));
+        let z = Complex {
+            re: re.to_complex(re.bits().unwrap_or(DOUBLE)).re,
+            im: im.to_complex(im.bits().unwrap_or(DOUBLE)).re,
+        };
+        losses.rounded += usize::from(entry.bits().is_none() && Scalar::from(z.clone()) != *entry);
+        [&z.re, &z.im].into_iter().for_each(|part| losses.check_range(part));
         text += &if is_real { format!("{}\n", z.re) } else { format!("{} {}\n", z.re, z.im) };
     }
-    (text, rounded)
+    (text, losses.notes("a .mtx file holds floats, so exact entries were rounded to 53 bits", "most programs"))
 }

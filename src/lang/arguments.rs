@@ -1,5 +1,6 @@
 //! A built-in's arguments: matched to its signature, and converted with errors that point at the culprit.
 
+use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -22,6 +23,8 @@ pub(super) struct Argument {
 pub(super) struct Arguments<'a, 'e> {
     builtin: &'static Builtin,
     given: Vec<(&'static str, Argument)>,
+    /// The names that the built-in has asked for.
+    read: RefCell<Vec<&'static str>>,
     /// What a `...` in the signature took, with or without names.
     pub rest: Vec<Argument>,
     pub evaluator: &'a mut Evaluator<'e>,
@@ -75,12 +78,21 @@ impl<'a, 'e> Arguments<'a, 'e> {
             };
             return Err(error.at(&argument.range));
         }
-        Ok(Self { builtin, given, rest, control: evaluator.control, evaluator })
+        Ok(Self { builtin, given, read: RefCell::default(), rest, control: evaluator.control, evaluator })
     }
 
     pub fn raw(&self, name: &str) -> Option<&Argument> {
         debug_assert!(self.builtin.parameters().any(|parameter| parameter.0 == name), "{name} is not in the signature");
-        self.given.iter().find(|pair| pair.0 == name).map(|pair| &pair.1)
+        let (name, argument) = self.given.iter().find(|(given, _)| *given == name)?;
+        self.read.borrow_mut().push(name);
+        Some(argument)
+    }
+
+    /// Tells of each option that was given, but that this use of the built-in never looked at.
+    pub fn note_unread(&mut self) -> Outcome<()> {
+        let read = self.read.take();
+        let unread = self.given.iter().map(|(name, _)| name).filter(|name| !read.contains(name));
+        self.evaluator.note_all(unread.map(|name| format!("`{name}` has no effect here")))
     }
 
     pub fn accepts(&self, name: &str) -> bool {

@@ -12,7 +12,7 @@ use super::value::Function;
 use super::{Value, builtins, habits, parser};
 use crate::control::Limit;
 use crate::error::counted;
-use crate::formats::read_text;
+use crate::formats::{from_home, is_same_file, read_text};
 use crate::poly::{Symbol, joined};
 
 impl Evaluator<'_> {
@@ -74,7 +74,8 @@ impl Evaluator<'_> {
         match callee {
             Value::Builtin(builtin) => {
                 let mut arguments = Arguments::new(builtin, arguments, self)?;
-                (builtin.run)(&mut arguments).map_err(|error| arguments.placed(error))
+                let value = (builtin.run)(&mut arguments).map_err(|error| arguments.placed(error))?;
+                arguments.note_unread().map(|()| value)
             }
             Value::Function(function) => self.enter(function, arguments, range),
             _ => Err(Diagnostic::new(format!("{} cannot be called", callee.described()))),
@@ -134,24 +135,24 @@ impl Evaluator<'_> {
 
     /// A path as the running script means it.
     pub fn resolve(&self, path: &str) -> PathBuf {
-        match (path.strip_prefix("~/"), dirs::home_dir()) {
-            (Some(rest), Some(home)) => home.join(rest),
-            _ => self.source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(path),
-        }
+        self.source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(from_home(path))
+    }
+
+    /// Whether a file is the running script, or one that included it.
+    pub fn is_running(&self, path: &Path) -> bool {
+        self.source.path.iter().chain(&self.files).any(|running| is_same_file(running, path))
     }
 
     /// Runs a script as if its statements stood here, outside any loop or function.
     pub fn include(&mut self, path: &Path, from: usize) -> Outcome<()> {
         let source = Source::new(path.display().to_string(), &read_text(path, self.control)?, Some(path.to_owned()));
-        let canonical = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let caller = self.source.path.as_deref().map(canonical);
-        if caller.iter().chain(&self.files).any(|running| *running == canonical(path)) {
+        if self.is_running(path) {
             return Err(Diagnostic::new(format!("`{}` includes itself", path.display()))
                 .help("remove one `include` from the circle"));
         }
         self.control.allow(Limit::Nesting, self.files.len() as f64)?;
         let (files, outer) = (self.files.len(), (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls)));
-        self.files.extend(caller);
+        self.files.extend(self.source.path.clone());
         let result = self.within(&source, from, |this| {
             parser::parse(&source.text, this.control)?.iter().try_for_each(|statement| {
                 let earlier = this.changes.included.len();

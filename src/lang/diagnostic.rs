@@ -8,6 +8,7 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::error::Error;
 use crate::formats::normalized;
+use crate::render::printable;
 
 /// A script, or one input at the prompt.
 #[derive(Debug)]
@@ -16,11 +17,19 @@ pub(crate) struct Source {
     pub text: String,
     /// The file, from whose folder the script's paths start.
     pub path: Option<PathBuf>,
+    /// The text of the one file that the source reads, where that has been read already.
+    pub attachment: Option<String>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str, path: Option<PathBuf>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: normalized(text, true), path })
+        Arc::new(Self { name: name.into(), text: normalized(text, true), path, attachment: None })
+    }
+
+    /// The statement that solves another solver's file.
+    pub fn solving(name: &str, contents: String) -> Arc<Self> {
+        let text = format!("solve(read({}))", super::quoted(name));
+        Arc::new(Self { name: "command line".to_owned(), text, path: None, attachment: Some(contents) })
     }
 }
 
@@ -110,16 +119,26 @@ impl Diagnostic {
             let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
             let end = text.floor_char_boundary(range.end.clamp(start, line_end).min(start + WINDOW));
             let line = &text[line_start..text.floor_char_boundary(line_end.min(end + 4 * WINDOW))];
+            // Each control character gives way to one of its own length, so that the places still hold.
+            let line = line
+                .replace(|c: char| c.is_ascii_control() && c != '\t', "?")
+                .replace(|c: char| c.is_control() && c != '\t', "¿");
             let annotation = AnnotationKind::Primary
                 .span(start - line_start..end - line_start)
                 .label((!label.is_empty()).then(|| shortened(label, 200)));
             group = group.element(
-                Snippet::source(line).line_start(line_of(source, start)).path(&source.name).annotation(annotation),
+                Snippet::source(line)
+                    .line_start(line_of(source, start))
+                    .path(printable(&source.name))
+                    .annotation(annotation),
             );
         }
         if let Some((source, place)) = called_from {
-            group =
-                group.element(Level::NOTE.message(format!("reached from {}:{}", source.name, line_of(source, *place))));
+            group = group.element(Level::NOTE.message(format!(
+                "reached from {}:{}",
+                printable(&source.name),
+                line_of(source, *place)
+            )));
         }
         if let Some(help) = help {
             group = group.element(

@@ -67,6 +67,10 @@ impl<'a> Evaluator<'a> {
         if self.notes.insert(text.clone()) { (self.sink)(Event::Note(&text)) } else { Ok(()) }
     }
 
+    pub fn note_all(&mut self, notes: impl IntoIterator<Item = String>) -> Outcome<()> {
+        notes.into_iter().try_for_each(|note| self.note(note))
+    }
+
     /// The value that the user gave a name.
     pub fn bound(&mut self, name: Symbol) -> Option<Value> {
         if let Some(local) = self.locals.iter().rfind(|local| local.0 == name) {
@@ -163,6 +167,7 @@ impl<'a> Evaluator<'a> {
 
     fn evaluate(&mut self, expr: &Expr) -> Outcome<Value> {
         let control = self.control;
+        self.note_all(super::habits::spaces_for_commas(&self.source.text, expr))?;
         Ok(match &expr.kind {
             Kind::Number(x) => Scalar::from(x.clone()).into(),
             Kind::Text(text) => Value::Text(text.clone()),

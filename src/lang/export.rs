@@ -5,58 +5,52 @@ use std::path::Path;
 use super::arguments::FromValue;
 use super::diagnostic::{Diagnostic, Outcome};
 use super::show::{math, show};
+use super::value::Origin;
 use super::{Display, Value, fields, json, plot};
 use crate::control::Control;
 use crate::formats::{Format, csv, matrix_market, write_system};
 use crate::matrix::constants;
 use crate::number::Scalar;
-use crate::poly::{System, joined};
+use crate::poly::{Symbol, System, joined};
 use crate::render::{latex, svg, text};
 
 /// The bytes of the file, and anything that the user should know about them.
-pub(super) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome<(Vec<u8>, Option<String>)> {
+pub(super) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome<(Vec<u8>, Vec<String>)> {
     let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
     let unfit = |holds: &str| {
         Diagnostic::new(format!("a .{extension} file holds {holds}, but this is {}", value.described()))
             .help("any value can be saved as .json or .txt")
     };
     let blocks = || show(value, Display::default(), control);
-    let (text, note) = match (extension.as_str(), Format::from_name(path)) {
+    let mut notes = Vec::new();
+    let mut noting = |(text, more): (String, Vec<String>)| {
+        notes = more;
+        text
+    };
+    let text = match (extension.as_str(), Format::from_name(path)) {
         (_, Some(format)) => {
-            let (text, renamed) =
-                write_system(&System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?, format)?;
-            (
-                text,
-                (!renamed.is_empty()).then(|| format!("to suit {}, the file has {}", format.name(), joined(renamed))),
-            )
+            noting(write_system(&System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?, format)?)
         }
-        ("res", _) => (source(value, control)?.ok_or_else(|| unfit("what can be typed"))? + "\n", None),
-        ("json", _) => (format!("{}\n", json(value, control)?), None),
-        ("tex", _) => (
-            if let Value::Verbatim(text) = value { text.to_string() } else { latex::draw(&blocks()?, true)? } + "\n",
-            None,
-        ),
-        ("txt", _) => (text::draw(&blocks()?, text::Style::default()), None),
-        ("csv", _) => (csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?), None),
+        ("res", _) => source(value, control)?.ok_or_else(|| unfit("what can be typed"))? + "\n",
+        ("json", _) => format!("{}\n", json(value, control)?),
+        ("tex", _) if let Value::Verbatim(text) = value => format!("{text}\n"),
+        ("tex", _) => latex::draw(&blocks()?, true)? + "\n",
+        ("txt", _) => text::draw(&blocks()?, text::Style::default()),
+        ("csv", _) => csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?),
         ("mtx", _) => {
-            let (text, rounded) = matrix_market(
-                &value
-                    .as_matrix(control)?
-                    .and_then(|matrix| constants(&matrix))
-                    .ok_or_else(|| unfit("a matrix of numbers"))?,
-            );
-            (text, rounded.then(|| "a .mtx file holds floats, so exact entries were rounded to 53 bits".to_owned()))
+            let numbers = value.as_matrix(control)?.and_then(|matrix| constants(&matrix));
+            noting(matrix_market(&numbers.ok_or_else(|| unfit("a matrix of numbers"))?))
         }
         ("svg" | "png", _) => {
-            let (figure, note) = plot::figure(value, None, false, None, control)?;
-            return Ok((if extension == "png" { svg::png(&figure)? } else { svg::draw(&figure).into_bytes() }, note));
+            let (figure, notes) = plot::figure(value, None, false, None, control)?;
+            return Ok((if extension == "png" { svg::png(&figure)? } else { svg::draw(&figure).into_bytes() }, notes));
         }
         _ => {
             return Err(Diagnostic::new(format!("the name `{}` does not tell the format", path.display()))
                 .help("end it with .res, .json, .tex, .txt, .csv, .mtx, .svg, .png, .phc, .ms or .input"));
         }
     };
-    Ok((text.into_bytes(), note))
+    Ok((text.into_bytes(), notes))
 }
 
 /// An expression that gives the value again, floats and basis included.
@@ -130,6 +124,20 @@ fn flatten(
     Ok(())
 }
 
+/// The heading of a result that has no rows to take it from.
+fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
+    let others = match origin {
+        Origin::Solution(_) => "radius multiplicity real cond on_boundary",
+        Origin::FloatRoots(_) => "residual cond",
+        Origin::Comparison(_) => "multiplicity root_cond eig_cond predicted exact_verdict floating_verdict",
+        Origin::Audit(_) => "error verdict",
+        Origin::Spectrum(..) => "re im",
+        Origin::Plain | Origin::Count(_) | Origin::Sweep(_) => "",
+    };
+    let coordinates = variables.iter().flat_map(|x| [format!("{x}_re"), format!("{x}_im")]);
+    coordinates.chain(others.split_whitespace().map(str::to_owned)).collect()
+}
+
 /// A result's rows get a heading; a matrix or a list of lists is written as it stands.
 fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> {
     let plain = |value: &Value| {
@@ -151,6 +159,13 @@ fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> 
     }
     let variables = fields::field(value, "variables", control).unwrap_or(Value::Nothing);
     let (mut titles, mut rows) = (Vec::<String>::new(), Vec::new());
+    if let (Value::Record(record), []) = (value, items) {
+        if matches!(&record.origin, Origin::Solution(solution) if solution.dimension > 0) {
+            return Err(Diagnostic::new("there are infinitely many roots, so they make no table")
+                .help("a .json or .txt file can hold this result"));
+        }
+        titles = empty_heading(&record.origin, &Vec::from_value(&variables, control)?.unwrap_or_default());
+    }
     for item in items {
         let mut cells = Vec::new();
         flatten("", item, variables.as_list().unwrap_or_default(), &mut cells, control)?;

@@ -1,5 +1,6 @@
 //! What people type out of habit from other systems, and what to type here.
 
+use super::ast::{self, Expr, Operator};
 use super::builtins;
 use super::diagnostic::{Diagnostic, shortened, similar};
 use super::scan::{Kind, is_name_part, tokens};
@@ -46,6 +47,25 @@ pub(super) fn foreign_sign(text: &str, end: usize) -> Option<Diagnostic> {
             SIGNS.iter().find(|sign| text[start..].starts_with(sign.0) && !text[start..].starts_with("!="))?;
         Some(Diagnostic::new(*message).at(&(start..start + sign.len())).help(*help))
     })
+}
+
+/// A note for `[2 -4; 1 -3]`, where each row is one difference here and two entries in MATLAB.
+pub(super) fn spaces_for_commas(text: &str, brackets: &Expr) -> Option<String> {
+    let is_number = |expr: &Expr| !text[expr.range.clone()].contains(char::is_alphabetic);
+    let mut items = match &brackets.kind {
+        ast::Kind::Matrix(rows) if rows[0].len() == 1 => rows.iter().flatten().collect(),
+        ast::Kind::List(items) if items.len() == 1 && is_number(&items[0]) => vec![&items[0]],
+        _ => Vec::new(),
+    };
+    items.retain(|item| match &item.kind {
+        ast::Kind::Chain(_, rest) if !item.grouped => rest.iter().all(|(operator, operand)| {
+            let before = &text[..operand.range.start];
+            matches!(operator, Operator::Add | Operator::Subtract) && (before.ends_with(" -") || before.ends_with(" +"))
+        }),
+        _ => false,
+    });
+    let row = shortened(&text[items.first()?.range.clone()], 40);
+    Some(format!("`{row}` is one entry; for several, write {}", row.replace(" -", ", -").replace(" +", ", +")))
 }
 
 pub(super) fn decimal_comma(text: &str, comma: usize) -> Option<Diagnostic> {

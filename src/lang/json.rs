@@ -19,6 +19,15 @@ fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
     Json::Object(fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
 }
 
+/// One line of text. JSON lets some control characters stand as they are, and a terminal would obey them.
+pub(super) fn line(json: &Json) -> String {
+    let mut line = String::new();
+    for c in json.to_string().chars() {
+        if c.is_control() { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
+    }
+    line + "\n"
+}
+
 pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
     control.check()?;
     Ok(match value {

@@ -203,7 +203,7 @@ impl Event<'_> {
             Self::Print(values) => values,
             Self::Note(_) => &[],
         };
-        values.iter().map(|value| Ok(format!("{}\n", json(value, control)?))).collect()
+        values.iter().map(|value| Ok(super::json::line(&json(value, control)?))).collect()
     }
 }
 

@@ -1,18 +1,16 @@
 //! Documents as HTML with MathML and inline SVG: pages that need no network and no script.
 
-use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use super::markup::escaped;
+use super::prose::{self, Piece};
 
 use super::names::typeset;
-use super::{Block, Grid, Math, Role, Span, Table, svg};
+use super::{Block, Grid, Math, Role, Span, Table, mathml, svg};
 use crate::poly::{Factor, Summand};
 
 const STYLE: &str = include_str!("page.css");
 
-/// Text that stays text, also in an attribute. XML allows no control characters.
-pub(super) fn escaped(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
-}
+/// Whatever a page came to hold, the browser would run nothing and fetch nothing.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
 fn tagged(tag: &str, content: impl AsRef<str>) -> String {
     format!("<{tag}>{}</{}>", content.as_ref(), tag.split(' ').next().unwrap_or(tag))
@@ -166,32 +164,23 @@ pub(crate) fn code(spans: &[Span]) -> String {
     tagged("pre class=\"input\"", spans.iter().map(span).collect::<String>())
 }
 
-/// A paragraph or a heading, with `$...$` as mathematics and backticks as code. What does not convert stays text.
+/// A paragraph or a heading. Mathematics that does not convert stays text.
 pub(crate) fn prose(tag: &str, text: &str) -> String {
-    let converter = LatexToMathML::new(MathCoreConfig::default()).ok();
-    let (mut html, mut rest) = (String::new(), text);
-    while let Some(start) = rest.find(['$', '`']) {
-        let mark = &rest[start..=start];
-        let Some((inner, after)) = rest[start + 1..].split_once(mark) else { break };
-        let is_formula = inner.len() < 2000 && inner == inner.trim() && inner.matches(['{', '\\']).count() < 200;
-        let converted = match mark {
-            "`" => Some(tagged("code", escaped(inner))),
-            _ => converter
-                .as_ref()
-                .filter(|_| is_formula)
-                .and_then(|c| c.convert_with_local_state(inner, MathDisplay::Inline).ok())
-                .map(|result| result.mathml),
-        };
-        html += &escaped(&rest[..start + usize::from(converted.is_none())]);
-        rest = if converted.is_some() { after } else { &rest[start + 1..] };
-        html += &converted.unwrap_or_default();
-    }
-    tagged(tag, html + &escaped(rest))
+    let piece = |piece| match piece {
+        Piece::Text(text) => escaped(text),
+        Piece::Code(code) => tagged("code", escaped(code)),
+        Piece::Formula { latex, displayed } => mathml::converted(latex, displayed).unwrap_or_else(|| {
+            let sign = if displayed { "$$" } else { "$" };
+            escaped(&[sign, latex, sign].concat())
+        }),
+    };
+    tagged(tag, prose::pieces(text).into_iter().map(piece).collect::<String>())
 }
 
 pub(crate) fn page(title: &str, parts: &[String]) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{}</title>\n\
          <style>\n{STYLE}</style>\n</head>\n<body>\n{}\n</body>\n</html>\n",
         escaped(title),

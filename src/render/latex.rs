@@ -28,7 +28,11 @@ fn escaped(text: &str) -> String {
             sign.or_else(|| greek(c)).map_or(c.to_string(), |command| format!("${command}$"))
         }
     };
-    text.chars().map(character).collect()
+    super::printable(text)
+        .replace(|c: char| ('␀'..='␟').contains(&c) || c == '\u{fffd}', "?")
+        .chars()
+        .map(character)
+        .collect()
 }
 
 fn greek(letter: char) -> Option<String> {

@@ -5,10 +5,14 @@ mod document;
 mod figure;
 pub(crate) mod html;
 pub(crate) mod latex;
+mod markup;
+mod mathml;
 mod names;
+pub(crate) mod prose;
 pub(crate) mod svg;
 pub(crate) mod text;
 
 pub(crate) use document::{Block, Column, Grid, Math, Role, Span, Table};
 pub(crate) use figure::{Axis, Figure, Mark, Series};
+pub(crate) use markup::printable;
 pub(crate) use names::GREEK;

@@ -3,7 +3,7 @@
 use resvg::{tiny_skia, usvg};
 
 use super::figure::{PALETTE, Scale, clipped};
-use super::html::escaped;
+use super::markup::escaped;
 use super::text::wrapped;
 use super::{Figure, Mark};
 use crate::error::{Error, Result};

@@ -3,7 +3,7 @@
 use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Grid, Math, Role, Span, Table, canvas};
+use super::{Block, Grid, Math, Role, Span, Table, canvas, printable};
 use crate::poly::write_summands;
 
 /// Prose is wrapped here even where no terminal asks for it.
@@ -21,7 +21,9 @@ impl Style {
         self.width.unwrap_or(PAGE_WIDTH).clamp(20, 120)
     }
 
+    /// Text as it may go to a terminal.
     pub fn paint(self, role: Role, text: &str) -> String {
+        let text = &*printable(text);
         match role {
             _ if !self.colour || text.is_empty() => return text.to_owned(),
             Role::Plain => return text.to_owned(),
@@ -51,7 +53,7 @@ pub(crate) fn draw(blocks: &[Block], style: Style) -> String {
             Block::Prose(span) => {
                 lines.extend(wrapped(&span.text, style.page_width()).iter().map(|line| style.paint(span.role, line)))
             }
-            Block::Verbatim(text) => lines.push(text.clone()),
+            Block::Verbatim(text) => lines.push(style.paint(Role::Plain, text)),
             Block::Caption(text) => {
                 lines.extend(
                     wrapped(text, style.page_width() - 2)
@@ -121,7 +123,7 @@ fn formula(prefix: &str, math: &Math, style: Style) -> Vec<String> {
     {
         return matrix(prefix, grid, style);
     }
-    let text = format!("{prefix}{}", inline(math));
+    let text = format!("{prefix}{}", printable(&inline(math)));
     let Some(width) = style.width.filter(|_| !style.fits(text.width()) && !text.contains('"')) else {
         return vec![text];
     };

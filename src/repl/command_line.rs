@@ -1,18 +1,17 @@
 //! The `resrepl` command's arguments, and what each combination does.
 
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use super::terminal::Terminal;
-use super::{handout, lessons, prompt};
-use crate::control::{Control, Limit};
-use crate::formats::{Format, RESERVED, decoded, normalized, read_text};
+use super::{colour, handout, input, lessons, prompt};
+use crate::control::Limit;
+use crate::formats::{RESERVED, normalized};
 use crate::lang::scan::is_name_part;
-use crate::lang::{Diagnostic, Outcome, Source, quoted};
+use crate::lang::{Diagnostic, Source};
 use crate::poly::{Symbol, joined};
 
 /// Resultant methods, exact and floating side by side, and certified roots of polynomial systems.
@@ -21,7 +20,7 @@ use crate::poly::{Symbol, joined};
 #[derive(Parser)]
 #[command(name = "resrepl", version)]
 struct Arguments {
-    /// A script to run, or a PHCpack, msolve or Bertini file to solve
+    /// A script to run, or a PHCpack, msolve or Bertini file to solve; `-` is standard input
     #[arg(group = "input")]
     file: Option<PathBuf>,
     /// Run this code
@@ -78,18 +77,11 @@ pub(super) fn limit(text: &str) -> Result<(Limit, u64), String> {
     ))
 }
 
-/// A script, or for another solver's file the statement that solves it.
-pub(super) fn file_source(path: PathBuf, control: &Control) -> Outcome<Arc<Source>> {
-    let (name, text) = (path.display().to_string(), read_text(&path, control)?);
-    Ok(match Format::of(&path, &normalized(&text, false)) {
-        Some(_) => Source::new("command line", &format!("solve(read({}))", quoted(&name)), None),
-        None => Source::new(name, &text, Some(path)),
-    })
-}
-
 /// Runs the `resrepl` command with the process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::parse();
+    let has_colour = colour::is_wanted(&std::io::stdout()) && colour::is_wanted(&std::io::stderr());
+    let command = || Arguments::command().color(if has_colour { ColorChoice::Always } else { ColorChoice::Never });
+    let arguments = Arguments::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
     // A panic within a statement is reported as that statement's error.
     std::panic::set_hook(Box::new(|_| {}));
     let mut terminal = Terminal::new(arguments.json);
@@ -99,13 +91,13 @@ pub fn run_command_line() -> ExitCode {
         ExitCode::from(2)
     };
     let source = match (&arguments.file, &arguments.code, &arguments.lesson) {
-        (Some(path), ..) if path.as_os_str() != "-" => file_source(path.clone(), &terminal.control).map(Some),
+        (Some(path), ..) if path.as_os_str() != "-" => input::from_file(path.clone(), &terminal.control).map(Some),
         (_, Some(code), _) => Ok(Some(Source::new("command line", code, None))),
         (_, _, Some(Some(name))) => lessons::find(name).map(Some),
         (_, _, Some(None)) => return ExitCode::from(u8::from(terminal.write(&lessons::list()).is_err())),
-        _ if !std::io::stdin().is_terminal() => piped(&terminal.control).map(Some),
+        _ if !std::io::stdin().is_terminal() => input::from_standard_input(&terminal.control).map(Some),
         _ if arguments.html.is_some() => {
-            Arguments::command().error(clap::error::ErrorKind::MissingRequiredArgument, "--html needs a script").exit()
+            command().error(clap::error::ErrorKind::MissingRequiredArgument, "--html needs a script").exit()
         }
         _ => Ok(None),
     };
@@ -120,8 +112,16 @@ pub fn run_command_line() -> ExitCode {
     }
     terminal.session.fix(arguments.set.iter().map(|setting| Symbol::new(&setting.0)));
     let outcome = source.clone().map_or(Ok(()), |source| match &arguments.html {
-        Some(path) => handout::publish(&terminal, source, path),
-        None if arguments.step => lessons::present(&mut terminal, source, Some(&mut prompt::Prompt::new()?)),
+        Some(page) => {
+            let is_piped = arguments.code.is_none() && arguments.lesson.is_none();
+            let file = arguments.file.clone().filter(|file| file.as_os_str() != "-");
+            handout::check_target(page, file.or(is_piped.then(|| "/dev/stdin".into())).as_deref())?;
+            handout::publish(&terminal, source, page)
+        }
+        None if arguments.step => {
+            let mut prompt = prompt::Prompt::new(&terminal)?;
+            lessons::present(&mut terminal, source, Some(&mut prompt))
+        }
         None if arguments.lesson.is_some() && !arguments.json => lessons::present(&mut terminal, source, None),
         None => terminal.run(source),
     });
@@ -131,15 +131,4 @@ pub fn run_command_line() -> ExitCode {
     }
     terminal.session.fix([]);
     prompt::interact(&mut terminal, source.is_none()).map_or_else(|error| terminal.report(&error), |()| status).into()
-}
-
-fn piped(control: &Control) -> Outcome<Arc<Source>> {
-    let mut bytes = Vec::new();
-    let most = control.limit(Limit::Memory) * 125_000;
-    std::io::stdin()
-        .take(most + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| Diagnostic::new(format!("cannot read the input: {error}")))?;
-    control.allow(Limit::Memory, (bytes.len() as f64 / 125_000.0).ceil())?;
-    Ok(Source::new("input", &decoded(&bytes), None))
 }

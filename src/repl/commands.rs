@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::command_line::{file_source, limit};
-use super::lessons;
+use super::command_line::limit;
 use super::prompt::Prompt;
 use super::terminal::Terminal;
+use super::{input, lessons};
 use crate::control::Limit;
-use crate::formats::write_atomically;
+use crate::formats::{from_home, replaced_text, write_file};
 use crate::lang::scan::is_unfinished;
 use crate::lang::{Diagnostic, Outcome, Source, help, quoted, shortened, similar, summary};
 use crate::poly::joined;
@@ -21,7 +21,7 @@ pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
     (":time", "CODE", "run code, and say how long it took"),
     (":digits", "[N]", "show floats with N digits; without N, with all"),
     (":limit", "[NAME=N]", "show the limits, or raise one"),
-    (":save", "FILE", "write a script that rebuilds the present state"),
+    (":save", "FILE", "write a script that rebuilds the present state; :save! never asks"),
     (":load", "FILE", "run a script, or solve another solver's file"),
     (":lesson", "[NAME]", "list the lessons, or step through one"),
     (":quit", "", "leave; also exit, quit and Ctrl-D"),
@@ -65,14 +65,37 @@ pub(super) fn obey(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) ->
     terminal.run(Source::new("prompt", &code, None)).map(|()| Next::Continue)
 }
 
+/// A name in quotes, or as completion writes it, with a backslash before each space.
 fn path(argument: &str, command: &str) -> Outcome<PathBuf> {
-    match (argument.trim_matches(['"', '\'']), dirs::home_dir()) {
-        ("", _) => {
-            Err(Diagnostic::new(format!("`{command}` needs the name of a file")).help(format!("{command} work.res")))
-        }
-        (name, Some(home)) if name.starts_with("~/") => Ok(home.join(&name[2..])),
-        (name, _) => Ok(name.into()),
+    let name = argument.trim_matches(['"', '\'']);
+    if name.is_empty() {
+        return Err(
+            Diagnostic::new(format!("`{command}` needs the name of a file")).help(format!("{command} work.res"))
+        );
     }
+    let is_literal = cfg!(windows) || argument.starts_with('\'') || from_home(name).exists();
+    Ok(from_home(&rustyline::completion::unescape(name, (!is_literal).then_some('\\'))))
+}
+
+/// Asks first if the file holds anything that neither the new script nor this session's last one does.
+fn save(terminal: &Terminal, prompt: &mut Prompt, path: PathBuf, is_forced: bool) -> Outcome<String> {
+    let (script, name) = (terminal.session.script(), terminal.style().paint(Role::Plain, &path.display().to_string()));
+    let is_kept = |old: &String| {
+        let statements = old.lines().filter(|line| !line.starts_with("ans = "));
+        let mut new = script.lines();
+        prompt.saved.contains(old) || statements.into_iter().all(|line| new.any(|kept| kept == line))
+    };
+    if !is_forced && replaced_text(&path).is_some_and(|old| !is_kept(&old)) {
+        if !Prompt::is_attended() {
+            return Err(Diagnostic::new(format!("`{name}` holds other text, which would be lost"))
+                .help(format!("choose another name, or :save! {name}")));
+        } else if !prompt.confirm(terminal, &format!("`{name}` holds other text. Replace it? [y/N] "))? {
+            return Ok("Not saved.\n".to_owned());
+        }
+    }
+    write_file(&path, script.as_bytes())?;
+    prompt.saved.push(script);
+    Ok(format!("Saved `{name}`.\n"))
 }
 
 fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outcome<Next> {
@@ -137,13 +160,9 @@ fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outc
             .map(|(limit, value)| terminal.control.set_limit(limit, value))
             .map(|()| String::new())
             .map_err(Diagnostic::new)?,
-        (":save", name) => {
-            let path = path(name, command)?;
-            write_atomically(&path, terminal.session.script().as_bytes())
-                .map(|()| format!("Saved `{}`.\n", path.display()))?
-        }
+        (":save" | ":save!", name) => save(terminal, prompt, path(name, command)?, command == ":save!")?,
         (":load", name) => {
-            terminal.run(file_source(path(name, command)?, &terminal.control)?).map(|()| String::new())?
+            terminal.run(input::from_file(path(name, command)?, &terminal.control)?).map(|()| String::new())?
         }
         (":lesson" | ":lessons", "") => lessons::list(),
         (":lesson", name) => {

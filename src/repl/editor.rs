@@ -122,8 +122,7 @@ impl Completer for Assistant {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let text = &line[..cursor];
-        if text.starts_with(":load ")
-            || text.starts_with(":save ")
+        if [":load ", ":save ", ":save! "].iter().any(|command| text.starts_with(command))
             || tokens(text).last().is_some_and(|token| token.kind == Kind::Unterminated)
         {
             return FilenameCompleter::new().complete_path(line, cursor);
@@ -206,12 +205,13 @@ impl Highlighter for Assistant {
 }
 
 impl Validator for Assistant {
-    /// Two empty lines end an input that would go on, so that its error can be seen.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let input = context.input();
-        let is_command = input.starts_with([':', '?']) && !input.contains('\n');
-        let goes_on =
-            !is_command && !input.ends_with("\n\n") && is_unfinished(&normalized(&without_prompts(input), true));
-        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if goes_on(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
+}
+
+/// Whether more lines must follow. Two empty lines end an input that would go on, so that its error can be seen.
+pub(super) fn goes_on(input: &str) -> bool {
+    let is_command = input.starts_with([':', '?']) && !input.contains('\n');
+    !is_command && !input.ends_with("\n\n") && is_unfinished(&normalized(&without_prompts(input), true))
 }

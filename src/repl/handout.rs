@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::terminal::Terminal;
-use crate::formats::write_atomically;
+use crate::formats::{is_same_file, replaced_text, write_file};
 use crate::lang::scan::tokens;
 use crate::lang::{Diagnostic, Display, Event, Outcome, Source};
 use crate::render::html;
@@ -12,18 +12,22 @@ use crate::render::html;
 /// Tables are laid out for a page about this many characters wide.
 const WIDTH: usize = 110;
 
+/// A page may replace an earlier page, but never its own input, nor any other file that a slip has named.
+pub(super) fn check_target(page: &Path, input: Option<&Path>) -> Outcome<()> {
+    let is_named_as_page =
+        page.extension().is_some_and(|extension| extension.to_ascii_lowercase().to_string_lossy().contains("htm"));
+    let victim = match replaced_text(page) {
+        Some(_) if input.is_some_and(|input| is_same_file(input, page)) => "its own input".to_owned(),
+        Some(old) if !is_named_as_page && !old.is_empty() && !old.starts_with("<!DOCTYPE html>") => {
+            format!("`{}`, which is not a page", page.display())
+        }
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::new(format!("the page would overwrite {victim}")).help("give it a new name that ends in .html"))
+}
+
 /// Nothing is written unless the whole script succeeds.
 pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> Outcome<()> {
-    if source
-        .path
-        .as_ref()
-        .and_then(|script| script.canonicalize().ok())
-        .is_some_and(|script| path.canonicalize().is_ok_and(|page| page == script))
-    {
-        return Err(
-            Diagnostic::new("the page would overwrite its own script").help("give it a name that ends in .html")
-        );
-    }
     let (program, session, path) = (terminal.parse(source)?, terminal.session.clone(), path.to_owned());
     terminal.supervise(move |control, _| {
         let (mut parts, mut title, mut code) = (Vec::new(), None, String::new());
@@ -54,6 +58,6 @@ pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> 
             })?;
         }
         flush(&mut code, &mut parts);
-        Ok(write_atomically(&path, html::page(title.as_ref().unwrap_or(&program.source.name), &parts).as_bytes())?)
+        Ok(write_file(&path, html::page(title.as_ref().unwrap_or(&program.source.name), &parts).as_bytes())?)
     })
 }

@@ -7,6 +7,7 @@ use super::editor::highlighted;
 use super::prompt::Prompt;
 use super::terminal::Terminal;
 use crate::lang::{Diagnostic, Outcome, Passage, Source, help, similar};
+use crate::render::prose::{self, Piece};
 use crate::render::text::{Style, wrapped};
 use crate::render::{GREEK, Role};
 
@@ -65,16 +66,12 @@ fn readable(text: &str) -> String {
             .fold(text.to_owned(), |text, (name, sign)| text.replace(&format!("\\{name}"), &sign.to_string()))
             .replace(['\\', '{', '}', '_'], "")
     };
-    let pieces: Vec<&str> = text.split('$').collect();
-    if pieces.len().is_multiple_of(2) {
-        text.to_owned()
-    } else {
-        pieces
-            .iter()
-            .enumerate()
-            .map(|(k, piece)| if k % 2 == 1 { formula(piece) } else { (*piece).to_owned() })
-            .collect()
-    }
+    let piece = |piece| match piece {
+        Piece::Text(text) => text.to_owned(),
+        Piece::Code(code) => format!("`{code}`"),
+        Piece::Formula { latex, .. } => formula(latex.trim()),
+    };
+    prose::pieces(text).into_iter().map(piece).collect()
 }
 
 fn passage(passage: &Passage, style: Style) -> String {
@@ -110,7 +107,8 @@ pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut prompt: 
             match prompt.read(terminal, PROMPT)? {
                 Some(input) if input.trim().is_empty() => {
                     // The empty line is taken back, so that the output stands right under its statement.
-                    terminal.write(if style.colour { "\x1b[A\x1b[2K" } else { "" })?;
+                    let is_shown = super::colour::is_capable(&std::io::stdout()) && Prompt::is_attended();
+                    terminal.write(if is_shown { "\x1b[A\x1b[2K" } else { "" })?;
                     break;
                 }
                 Some(input) if prompt.obey(terminal, &input) == Next::Continue => {}
@@ -119,9 +117,7 @@ pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut prompt: 
         }
         match terminal.execute(&program, cell.statements) {
             // What was tried in between may have broken an assertion; the class goes on.
-            Err(error) if prompt.is_some() && std::io::IsTerminal::is_terminal(&std::io::stdin()) => {
-                _ = terminal.report(&error)
-            }
+            Err(error) if prompt.is_some() && Prompt::is_attended() => _ = terminal.report(&error),
             outcome => outcome?,
         }
     }

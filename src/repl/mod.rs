@@ -1,9 +1,11 @@
 //! The command: its arguments, the prompt, lessons and handouts.
 
+mod colour;
 mod command_line;
 mod commands;
 mod editor;
 mod handout;
+mod input;
 mod lessons;
 mod prompt;
 mod terminal;

@@ -1,14 +1,16 @@
 //! The prompt: reading lines, with their history, and acting on them.
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::commands::{self, Next};
-use super::editor::{Assistant, without_prompts};
+use super::editor::{Assistant, goes_on, without_prompts};
 use super::terminal::Terminal;
+use crate::formats::{decoded, write_file};
 use crate::lang::help::PROMPT;
 use crate::lang::{Diagnostic, Outcome};
 use crate::render::Role;
@@ -17,6 +19,15 @@ pub(super) struct Prompt {
     editor: Editor<Assistant, FileHistory>,
     /// `None` once it is known that no history can be kept.
     history: Option<PathBuf>,
+    /// The scripts that `:save` has written in this session, which it may replace without asking.
+    pub saved: Vec<String>,
+}
+
+/// Rewrites as UTF-8 each line that is not, which loses nothing. The editor would refuse the whole file for one byte.
+fn mend(history: &Path) -> Option<()> {
+    let bytes = std::fs::read(history).ok().filter(|bytes| str::from_utf8(bytes).is_err())?;
+    let line = |line: &[u8]| str::from_utf8(line).map_or_else(|_| decoded(line), str::to_owned);
+    write_file(history, bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().as_bytes()).ok()
 }
 
 fn broken(error: ReadlineError) -> Diagnostic {
@@ -24,21 +35,64 @@ fn broken(error: ReadlineError) -> Diagnostic {
 }
 
 impl Prompt {
-    pub fn new() -> Outcome<Self> {
+    pub fn new(terminal: &Terminal) -> Outcome<Self> {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(10_000).map_err(broken)?.build();
         let mut editor = Editor::with_config(config).map_err(broken)?;
         let history = dirs::data_dir().map(|folder| folder.join("resrepl").join("history"));
         // A history that cannot be read is left alone, so that writing to it does not destroy it.
-        let history = history.filter(|path| !path.exists() || editor.load_history(path).is_ok());
-        Ok(Self { editor, history })
+        let history = history.filter(|path| {
+            mend(path);
+            let failure = path.exists().then(|| editor.load_history(path).err()).flatten();
+            failure
+                .inspect(|error| {
+                    terminal.note(&format!(
+                        "the history will not be kept, since `{}` cannot be read: {error}",
+                        path.display()
+                    ))
+                })
+                .is_none()
+        });
+        Ok(Self { editor, history, saved: Vec::new() })
+    }
+
+    /// Whether a person is there to answer.
+    pub fn is_attended() -> bool {
+        io::stdin().is_terminal()
+    }
+
+    /// The editor draws on standard output, so where that is a pipe or a file, lines are read as the terminal gives them.
+    fn typed(&mut self, terminal: &Terminal, prompt: &str) -> rustyline::Result<String> {
+        if !Self::is_attended() || io::stdout().is_terminal() {
+            return self.editor.readline(prompt);
+        }
+        if terminal.write(prompt).is_err() || terminal.is_closed() {
+            return Err(ReadlineError::Eof);
+        }
+        let mut input = String::new();
+        while io::stdin().read_line(&mut input)? > 0 {
+            let so_far = input.strip_suffix('\n').unwrap_or(&input);
+            if !goes_on(so_far) {
+                return Ok(so_far.to_owned());
+            }
+        }
+        Err(ReadlineError::Eof)
+    }
+
+    /// Anything but yes is no.
+    pub fn confirm(&mut self, terminal: &Terminal, question: &str) -> Outcome<bool> {
+        match self.typed(terminal, question) {
+            Ok(answer) => Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes")),
+            Err(ReadlineError::Interrupted | ReadlineError::Eof) => Ok(false),
+            Err(error) => Err(broken(error)),
+        }
     }
 
     /// One input, which may have several lines; `None` at the end of input.
     pub fn read(&mut self, terminal: &Terminal, prompt: &str) -> Outcome<Option<String>> {
         self.editor.set_helper(Some(Assistant::new(terminal.session.clone(), terminal.style())));
         let input = loop {
-            match self.editor.readline(prompt) {
+            match self.typed(terminal, prompt) {
                 Ok(input) => break without_prompts(&input),
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Eof) => return Ok(None),
@@ -80,7 +134,7 @@ impl Prompt {
 }
 
 pub(super) fn interact(terminal: &mut Terminal, greet: bool) -> Outcome<()> {
-    let mut prompt = Prompt::new()?;
+    let mut prompt = Prompt::new(terminal)?;
     if greet {
         let name = terminal.style().paint(Role::Heading, concat!("resrepl ", env!("CARGO_PKG_VERSION")));
         terminal.write(&format!("{name}. Type ? for a tour, :lesson for lessons, :quit to leave.\n"))?;

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use super::colour;
 use crate::control::Control;
 use crate::error::Error;
 use crate::lang::{Diagnostic, Display, Event, Outcome, Program, Session, Source};
@@ -32,10 +33,8 @@ pub(super) struct Terminal {
     json: bool,
 }
 
-fn has_colour(stream: &impl IsTerminal) -> bool {
-    let set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
-    stream.is_terminal() && set("NO_COLOR").is_none() && set("TERM").is_none_or(|name| name != "dumb")
-}
+/// Set once the reader of standard output has gone.
+static CLOSED: AtomicBool = AtomicBool::new(false);
 
 impl Terminal {
     pub fn new(json: bool) -> Self {
@@ -44,21 +43,28 @@ impl Terminal {
 
     pub fn style(&self) -> Style {
         let width = terminal_size::terminal_size_of(std::io::stdout()).map(|size| usize::from(size.0.0).max(20));
-        Style { colour: width.is_some() && has_colour(&std::io::stdout()), width }
+        Style { colour: colour::is_wanted(&std::io::stdout()), width }
     }
 
-    /// A reader that has closed the pipe wants no more, so the process then ends quietly.
+    pub fn is_closed(&self) -> bool {
+        CLOSED.load(Relaxed)
+    }
+
+    /// A reader that has closed the pipe wants no more output, but the script goes on: it may yet save or assert.
     pub fn write(&self, text: &str) -> Outcome<()> {
         let mut out = std::io::stdout().lock();
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+                CLOSED.store(true, Relaxed);
+                Ok(())
+            }
             outcome => outcome.map_err(|error| Diagnostic::new(format!("cannot write the output: {error}"))),
         }
     }
 
     pub fn note(&self, note: &str) {
-        let style = Style { colour: has_colour(&std::io::stderr()), ..self.style() };
-        let lines = text::wrapped(note, style.width.map_or(usize::MAX, |width| width - 6));
+        let style = Style { colour: colour::is_wanted(&std::io::stderr()), ..self.style() };
+        let lines = text::wrapped(&style.paint(Role::Plain, note), style.width.map_or(usize::MAX, |width| width - 6));
         _ = writeln!(std::io::stderr(), "{} {}", style.paint(Role::Doubtful, "note:"), lines.join("\n      "));
     }
 
@@ -69,7 +75,7 @@ impl Terminal {
         let text = if error.0.interrupted {
             "interrupted".to_owned()
         } else {
-            error.render(has_colour(&std::io::stderr()), width)
+            error.render(colour::is_wanted(&std::io::stderr()), width)
         };
         _ = writeln!(std::io::stderr(), "{text}");
         if error.0.interrupted { AFTER_SIGINT } else { 1 }
@@ -81,6 +87,7 @@ impl Terminal {
                 bar.suspend(|| self.note(note));
                 return Ok(());
             }
+            _ if self.is_closed() => return Ok(()),
             _ if self.json => event.json_lines(control)?,
             _ => {
                 let style = self.style();

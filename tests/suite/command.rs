@@ -44,17 +44,42 @@ fn output_is_the_same_on_one_thread_and_three() {
 }
 
 #[test]
-fn a_closed_pipe_is_a_quiet_end() {
+fn a_closed_pipe_silences_a_script_that_still_saves() {
     let folder = tempfile::tempdir().unwrap();
     let mut child = binary(folder.path())
-        .args(["-e", "for k in 1..10^6 { k }"])
+        .args(["-e", "for k in 1..10^5 { k }; save(1, \"late.txt\")"])
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
+    assert!(output.status.success() && output.stderr.is_empty() && folder.path().join("late.txt").exists());
+}
+
+#[test]
+fn colour_follows_the_usual_variables() {
+    let folder = tempfile::tempdir().unwrap();
+    let has_colour = |variables: &[(&str, &str)]| {
+        let mut command = binary(folder.path());
+        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").envs(variables.iter().copied());
+        let finished = finish(command.args(["-e", "solve([x]); 1/0"]), "");
+        [finished.out, finished.err].map(|text| text.contains('\x1b'))
+    };
+    assert_eq!(has_colour(&[("CLICOLOR", "1")]), [false; 2]);
+    assert_eq!(has_colour(&[("CLICOLOR_FORCE", "1")]), [true; 2]);
+    assert_eq!(has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]), [false; 2]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn one_bad_byte_costs_no_history() {
+    let folder = tempfile::tempdir().unwrap();
+    let history = folder.path().join("resrepl/history");
+    fs::create_dir(history.parent().unwrap()).unwrap();
+    fs::write(&history, b"#V2\nold = 1\n# B\xe9zout\n").unwrap();
+    assert_eq!(finish(binary(folder.path()).args(["-i", "-e", ""]), "new = 2\n").err, "");
+    assert_eq!(fs::read_to_string(history).unwrap(), "#V2\nold = 1\n# Bézout\nnew = 2\n");
 }
 
 #[cfg(target_os = "linux")]

@@ -132,3 +132,84 @@ fn a_failed_save_leaves_the_old_file_and_nothing_else() {
     assert_eq!(fs::read_to_string(folder.path().join("m.mtx")).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn other_programs_names_and_square_roots_are_read() {
+    reads("2\nx' - x.1;\nx.1^2 - 2;", "system([-x_1 + x_prime, x_1^2 - 2], [x_prime, x_1])");
+    reads("variable_group y;\nfunction f;\nf = y - 12^(1/2) + 4^(-3/2);", "system([y + 1/8 - 2*sqrt(3)], [y])");
+}
+
+#[test]
+fn phcpack_gets_no_integer_that_it_would_cut() {
+    let folder = tempfile::tempdir().unwrap();
+    for (value, is_rounded) in [("float(0.001)", false), ("1e-30", false), ("10^30 + 1", false), ("10^30/7", true)] {
+        let code = format!(
+            "v = exact({value}); save([x - v], \"p.phc\"); w = -subs(read(\"p.phc\").polynomials[1], x = 0)\n\
+             assert(abs(w/v - 1) < 1e-68); w == v"
+        );
+        let finished = resrepl(folder.path(), &["-e", &code]);
+        assert_eq!((finished.out.trim() == "false", finished.err.contains("rounded")), (is_rounded, is_rounded));
+        let text = fs::read_to_string(folder.path().join("p.phc")).unwrap();
+        let mut numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+        assert!(finished.status == 0 && numbers.all(|number| number.contains('.') || number.len() <= 18), "{text}");
+    }
+}
+
+#[test]
+fn solver_files_can_be_piped() {
+    let folder = tempfile::tempdir().unwrap();
+    for text in ["1\nx^3 - 1;\n", "x\n0\nx^3 - 1\n", "variable_group x;\nfunction f;\nf = x^3 - 1;\nEND;\n"] {
+        for arguments in [&[][..], &["-"], &["/dev/stdin"]].into_iter().take(if cfg!(unix) { 3 } else { 2 }) {
+            let finished = finish(binary(folder.path()).args(arguments), text);
+            assert!(finished.out.starts_with("3 roots, 1 real."), "{text}: {}", finished.err);
+        }
+    }
+    assert_eq!(finish(&mut binary(folder.path()), "1\nx = 2; x^2\n").out, "1\n4\n");
+}
+
+#[test]
+fn no_output_replaces_its_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [("s.phc", "1\nx - 1;"), ("other.res", "a = 1"), ("self.res", "save(2, \"self.res\")")];
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    for arguments in [&["s.phc", "--html", "./s.phc"][..], &["s.phc", "--html", "other.res"], &["self.res"]] {
+        assert_eq!(resrepl(folder.path(), arguments).status, 1, "{arguments:?}");
+    }
+    let prompt = finish(binary(folder.path()).args(["-i", "-e", "b = 2"]), ":save other.res\n");
+    assert!(prompt.err.contains(":save! other.res"));
+    files.iter().for_each(|(name, text)| assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), *text));
+    finish(binary(folder.path()).args(["-i", "-e", "b = 2"]), ":save! other.res\n");
+    assert_eq!(fs::read_to_string(folder.path().join("other.res")).unwrap(), "b = 2\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_links_and_owners_and_adds_to_streams() {
+    use std::os::unix::fs::{MetadataExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    symlink("absent.txt", path("link.txt")).unwrap();
+    ["first.txt", "owned.txt", "log"].iter().for_each(|name| fs::write(path(name), "old\n").unwrap());
+    fs::hard_link(path("first.txt"), path("second.txt")).unwrap();
+    // Only the superuser can give a file away; anyone else checks that it stays their own.
+    _ = chown(path("owned.txt"), Some(4321), None);
+    let owner = fs::metadata(path("owned.txt")).unwrap().uid();
+    resrepl(folder.path(), &["-e", "for name in [\"link\", \"first\", \"owned\"] { save(7, name + \".txt\") }"]);
+    assert!(path("link.txt").is_symlink() && fs::metadata(path("owned.txt")).unwrap().uid() == owner);
+    assert_eq!(
+        ["absent.txt", "second.txt", "owned.txt"].map(|name| fs::read_to_string(path(name)).unwrap()),
+        ["7\n"; 3]
+    );
+
+    let log = fs::File::options().append(true).open(path("log")).unwrap();
+    assert!(binary(folder.path()).args(["-e", "1", "--html", "/dev/stdout"]).stdout(log).status().unwrap().success());
+    assert!(fs::read_to_string(path("log")).unwrap().starts_with("old\n<!DOCTYPE html>"));
+}
+
+#[test]
+fn a_completed_path_with_spaces_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("my work.res"), "6*7").unwrap();
+    let typed = ":load my\\ work.res\n:load \"my work.res\"\n:load my work.res\n";
+    assert_eq!(finish(binary(folder.path()).args(["-i", "-e", ""]), typed).out.matches("42").count(), 3);
+}

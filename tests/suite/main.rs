@@ -5,6 +5,7 @@ mod constructions;
 mod diagnostics;
 mod documents;
 mod eigenproblems;
+mod extremes;
 mod files;
 mod float_roots;
 mod language;

@@ -102,3 +102,60 @@ fn a_handout_is_self_contained_and_keeps_text_as_text() {
     assert_eq!(resrepl(folder.path(), &["-e", "1/0", "--html", "a.html"]).status, 1);
     assert_eq!(fs::read_to_string(folder.path().join("a.html")).unwrap(), page);
 }
+
+fn handout(script: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(resrepl(folder.path(), &["-e", script, "--html", "a.html"]).status, 0);
+    fs::read_to_string(folder.path().join("a.html")).unwrap()
+}
+
+#[test]
+fn no_command_of_latex_lets_markup_into_a_handout() {
+    let commands = ["operatorname", "operatorname*", "text", "mathrm", "mathop", "textbf", "color", "tag", "label"];
+    for payload in ["<script>f()</script>", "<img src=x onerror=f()>", "</mi></math><b>", "<mi onclick=\"f()\">x</mi>"]
+    {
+        let page = handout(&commands.map(|command| format!("# $\\{command}{{{payload}}}$\n")).concat());
+        assert!(["<script", "<img", "<b>", "<mi onclick"].iter().all(|part| !page.contains(part)), "{page}");
+        assert!(page.contains("Content-Security-Policy") && page.contains("default-src 'none'"));
+    }
+}
+
+#[test]
+fn dollars_mark_formulas_but_not_prices() {
+    let page = handout("# It costs $5-$6.\n#\n# $$\\frac{a}{b}$$ and $\\cancel{c}$\n1");
+    assert!(["It costs $5-$6.", "display=\"block\"", "<mfrac>", "<menclose"].iter().all(|part| page.contains(part)));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let code = "s = \"a\x1b[2J\u{9b}\x07\"; s; [s]; print(s); plot(x, title = s); latex(s); assert(false, s)";
+    for arguments in [&["-e", code][..], &["--json", "-e", code]] {
+        let finished = resrepl(folder.path(), arguments);
+        assert!(!(finished.out + &finished.err).contains(|c: char| c.is_control() && c != '\n'));
+    }
+}
+
+#[test]
+fn data_files_tell_what_they_cannot_hold() {
+    assert!(saved_text("solve([x*y - 1, x])", "s.csv").starts_with("x_re,x_im,y_re,y_im,radius"));
+    let folder = tempfile::tempdir().unwrap();
+    assert!(resrepl(folder.path(), &["-e", "save(solve([x*y]), \"s.csv\")"]).err.contains("infinitely many"));
+    assert!(resrepl(folder.path(), &["-e", "save([10^400;], \"m.mtx\")"]).err.contains("beyond the range of doubles"));
+    assert!(saved_text("[10^400;]", "m.mtx").ends_with("\n1e400\n"));
+}
+
+#[test]
+fn a_likely_slip_keeps_its_meaning_and_gets_a_note() {
+    holds("", &["[5 -1; 2 -3] == [4; -1]", "logspace(-1, -4, 3) == [-1, -2, -4]"]);
+    for (code, words) in [
+        ("[5 -1; 2 -3]", "write 5, -1"),
+        ("logspace(-1, -4, 3)", "logspace(1e-1, 1e-4, 3)"),
+        ("plot([1, 2], region = interval(0, 1))", "`region` has no effect"),
+        ("plot(x^2, log = true)", "`log` has no effect"),
+        ("float_roots([x - 1], mix = false, seed = 2)", "`seed` has no effect"),
+    ] {
+        assert!(run(code).contains(words), "{code}");
+    }
+    assert!(!run("[5 - 1; 2 - 3]; [x -1]; logspace(1, 100, 3); plot([1, 2], log = true)").contains("note:"));
+}

@@ -5,7 +5,7 @@ use tempfile::TempDir;
 
 use crate::support::binary;
 
-fn start(folder: &TempDir, arguments: &[&str], prompt: &str) -> PtySession {
+pub fn start(folder: &TempDir, arguments: &[&str], prompt: &str) -> PtySession {
     let mut command = binary(folder.path());
     command.args(arguments).env("TERM", "xterm").env("NO_COLOR", "1");
     let mut terminal = spawn_command(command, Some(60_000)).unwrap();
@@ -14,7 +14,7 @@ fn start(folder: &TempDir, arguments: &[&str], prompt: &str) -> PtySession {
 }
 
 /// Types keys, and waits for some output and then for the prompt.
-fn enter(terminal: &mut PtySession, keys: &str, wanted: &str) {
+pub fn enter(terminal: &mut PtySession, keys: &str, wanted: &str) {
     terminal.send(keys).unwrap();
     terminal.flush().unwrap();
     terminal.exp_string(wanted).unwrap();
@@ -72,6 +72,37 @@ fn save_then_load_rebuilds_the_state_and_history_lasts() {
     enter(terminal, ":load work.res\r", "work.res");
     enter(terminal, "[p, f(2), b, c, P]\r", "[x + 1, 6, 111, c, system([u^2 - 9], [u])]");
     enter(terminal, "\x12100 +\r", "\n111");
+}
+
+#[test]
+fn save_asks_before_it_replaces_other_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.res");
+    std::fs::write(&path, "# by hand").unwrap();
+    let terminal = &mut start(&folder, &[], "res> ");
+    enter(terminal, "a = 5; 111*a\r", "555");
+    for (answer, reply, text) in [("\r", "Not saved", "# by hand"), ("y\r", "Saved", "a = 5\nans = 111*a\n")] {
+        terminal.send(":save mine.res\r").unwrap();
+        terminal.flush().unwrap();
+        terminal.exp_string("[y/N]").unwrap();
+        enter(terminal, answer, reply);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    }
+}
+
+#[test]
+fn a_log_of_the_prompt_holds_no_escape_codes() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "\"$0\" | tee log", env!("CARGO_BIN_EXE_resrepl")]).current_dir(&folder);
+    shell.env("XDG_DATA_HOME", folder.path()).env("HOME", folder.path()).env("TERM", "xterm");
+    let terminal = &mut spawn_command(shell, Some(60_000)).unwrap();
+    terminal.exp_string("res> ").unwrap();
+    enter(terminal, "111*(2 +\n3)\n", "555");
+    terminal.send_line("exit").unwrap();
+    terminal.exp_eof().unwrap();
+    let log = std::fs::read_to_string(folder.path().join("log")).unwrap();
+    assert!(log.contains("555") && !log.contains('\x1b'), "{log:?}");
 }
 
 #[test]

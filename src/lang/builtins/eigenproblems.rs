@@ -22,7 +22,7 @@ pub(super) const ALL: &[Builtin] = &[
                   (integration around the region, by default the unit disc) and \"det\" (roots of the determinant, interpolated on the \
                   region, by default [-1, 1]; a needlessly large one costs accuracy). \
                   The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
-                  which is 1/|wᵀR′v|; `infinite`, a count; and `unconverged`. A singular matrix is projected to its `normal_rank`, and \
+                  which is 1/|wᵀR′v|; `infinite`, a count; and `unconverged`, the number of finite values that could not be computed. A singular matrix is projected to its `normal_rank`, and \
                   the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI.",
         examples: &[("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]")],
         run: eigenvalues,
@@ -141,8 +141,16 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
         ))?;
     }
     if spectrum.unconverged > 0 {
-        args.evaluator
-            .note(format!("the solver did not converge to {}", counted(spectrum.unconverged, "eigenvalue")))?;
+        let which = counted(spectrum.unconverged, "finite eigenvalue");
+        args.evaluator.note(format!("{which} could not be computed at {} bits: the solver did not converge, or rounding made the value infinite; try more bits", spectrum.bits))?;
+    }
+    let beyond = spectrum.finite.iter().filter(|pair| pair.value.re.bits() > spectrum.bits).count();
+    if beyond > 0 {
+        let (which, bits) = (counted(beyond, "eigenvalue"), spectrum.bits);
+        args.evaluator.note(format!(
+            "{which} would overflow or underflow at {bits} bits, so software floats of {} bits are given",
+            bits + 1
+        ))?;
     }
     let each = |part: &dyn Fn(&Eigenpair) -> Value| Value::list(spectrum.finite.iter().map(part));
     let fields = [

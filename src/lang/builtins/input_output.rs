@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Builtin;
-use crate::formats::{Format, Misread, normalized, read_system, read_text, write_atomically};
+use crate::formats::{Format, Misread, normalized, read_system, read_text, write_file};
 use crate::lang::arguments::{Arguments, Regions};
-use crate::lang::diagnostic::{Diagnostic, Outcome, Source};
+use crate::lang::diagnostic::{Diagnostic, Outcome, Source, shortened};
 use crate::lang::eval::Evaluator;
 use crate::lang::{Display, Event, Value, export, plot, show};
-use crate::poly::Symbol;
+use crate::poly::{Symbol, joined};
 use crate::render::latex;
 
 pub(super) const ALL: &[Builtin] = &[
@@ -39,9 +39,14 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
         run: |args| {
             let (value, path) = (args.get("value")?, path(args)?);
-            let (bytes, note) = export::contents(&value, &path, args.control)?;
-            write_atomically(&path, &bytes).map_err(|error| args.blame("file", error))?;
-            note.map_or(Ok(()), |note| args.evaluator.note(note)).map(|()| Value::Nothing)
+            if args.evaluator.is_running(&path) {
+                let error =
+                    Diagnostic::new("this would overwrite the script that is running").help("choose another name");
+                return Err(args.blame("file", error));
+            }
+            let (bytes, notes) = export::contents(&value, &path, args.control)?;
+            write_file(&path, &bytes).map_err(|error| args.blame("file", error))?;
+            args.evaluator.note_all(notes).map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -64,10 +69,10 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("save(plot([x^2 + y^2 - 1, y - x^2], title = \"Two curves\"), \"demo.png\")", "")],
         run: |args| {
             let (value, regions) = (args.get("value")?, args.option::<Regions>("region")?.map(|regions| regions.0));
-            let (mut figure, note) =
+            let (mut figure, notes) =
                 plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
             figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
-            note.map_or(Ok(()), |note| args.evaluator.note(note)).map(|()| figure.into())
+            args.evaluator.note_all(notes).map(|()| figure.into())
         },
     },
 ];
@@ -78,17 +83,26 @@ fn path(args: &Arguments) -> Outcome<PathBuf> {
 
 fn read(args: &mut Arguments) -> Outcome<Value> {
     let path = path(args)?;
-    let text = normalized(&read_text(&path, args.control).map_err(|error| args.blame("file", error))?, false);
+    let text = match &args.evaluator.source.attachment {
+        Some(text) => normalized(text, false),
+        None => normalized(&read_text(&path, args.control).map_err(|error| args.blame("file", error))?, false),
+    };
     args.evaluator.changes.reads_file = true;
     let Some(format) = Format::of(&path, &text) else { return last_value(args, &path) };
-    read_system(&text, format, args.control).map(Value::from).map_err(|Misread { range, error }| {
+    let (system, renamed) = read_system(&text, format, args.control).map_err(|Misread { range, error }| {
         let help = error.help().unwrap_or_else(|| format!("the file is read in {}'s format", format.name()));
         Diagnostic::from(error).help(help).at(&range).within(&Arc::new(Source {
             name: path.display().to_string(),
             text,
             path: None,
+            attachment: None,
         }))
-    })
+    })?;
+    if !renamed.is_empty() {
+        let shown = shortened(&joined(renamed), 200);
+        args.evaluator.note(format!("to suit this language, the system has {shown}"))?;
+    }
+    Ok(system.into())
 }
 
 /// A script is run with none of the user's names, and prints nothing.

@@ -17,7 +17,19 @@ pub(super) const ALL: &[Builtin] = &[
                   rounded software floats that do not overflow. A system or a matrix polynomial is rounded in its own basis. \
                   Floats are contagious, and print after `≈`.",
         examples: &[("float(1/3)", "≈ 0.3333333333333333"), ("float(x/3 + 2, bits = 24)", "≈ 0.33333334*x + 2.0")],
-        run: |args| converted(&args.get("value")?, Some(args.bits()?), args.control),
+        run: |args| {
+            let (value, bits) = (args.get("value")?, args.bits()?);
+            let rounded = converted(&value, Some(bits), args.control)?;
+            if terms(&rounded) < terms(&value) {
+                args.evaluator.note(format!(
+                    "a coefficient underflows to zero at {bits} bits; software floats, as at bits = 64, do not"
+                ))?;
+            } else if matches!(&rounded, Value::Record(record) if matches!(&value, Value::Record(given) if std::sync::Arc::ptr_eq(record, given)))
+            {
+                args.evaluator.note("`float` leaves a result as it is; apply it to one of the fields")?;
+            }
+            Ok(rounded)
+        },
     },
     Builtin {
         signature: "exact(value)",
@@ -76,6 +88,12 @@ pub(super) const ALL: &[Builtin] = &[
                 return Err(Diagnostic::new("the ends must be real, not zero, and of one sign")
                     .help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
             }
+            if looks_like_exponents(&from, &to) {
+                let note = format!(
+                    "the ends are values, not exponents; for powers of ten write logspace(1e{from}, 1e{to}, {count})"
+                );
+                args.evaluator.note(note)?;
+            }
             let step = ratio.powf(&Float::from(count.max(2) as f64 - 1.0).rounded(bits + 64).inverse());
             Ok(Value::list(
                 std::iter::successors(Some(first), |x| Some(x.times(&step)))
@@ -85,6 +103,25 @@ pub(super) const ALL: &[Builtin] = &[
         },
     },
 ];
+
+/// NumPy and MATLAB take exponents: small whole numbers, and often negative ones.
+fn looks_like_exponents(from: &Scalar, to: &Scalar) -> bool {
+    let is_typical = |x: &Scalar| x.as_rational().and_then(|x| x.to_i64()).is_some_and(|n| (-99..10).contains(&n));
+    is_typical(from) && is_typical(to)
+}
+
+/// How many nonzero coefficients a value's polynomials have.
+fn terms(value: &Value) -> usize {
+    let of_all = |all: &[Polynomial]| all.iter().map(|p| p.terms().len()).sum();
+    match value {
+        Value::Number(x) => usize::from(!x.is_zero()),
+        Value::Polynomial(p) => p.terms().len(),
+        Value::List(list) => list.items.iter().map(terms).sum(),
+        Value::Matrix(matrix) => of_all(matrix.as_slice()),
+        Value::System(system) => of_all(system.expansions()),
+        _ => value.as_matrix_polynomial().map_or(0, |matrix| of_all(matrix.expansions().as_slice())),
+    }
+}
 
 fn log10(x: &Scalar) -> Outcome<Scalar> {
     let bits = x.bits().unwrap_or(DOUBLE);

@@ -131,7 +131,7 @@ fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
         remedies,
         real: args.flag("real")?,
         regions: args.option::<Regions>("region")?.map(|regions| regions.0),
-        seed: args.seed()?,
+        seed: if remedies.mix { args.seed()? } else { 1 },
     };
     let result = float_roots(&system, &options, args.control)?;
     if let Some((rows, columns)) = result.not_square {
@@ -143,7 +143,7 @@ fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
         args.evaluator.note("this method cannot tell no root from infinitely many; count(P) can")?;
     }
     if result.unconverged > 0 {
-        args.evaluator.note(format!("the solver did not converge to {}", counted(result.unconverged, "eigenvalue")))?;
+        args.evaluator.note(format!("the solver could not compute {}", counted(result.unconverged, "eigenvalue")))?;
     }
     let root = |FloatRoot { point, residual, cond }: FloatRoot| {
         Value::record([("point", Value::list(point)), ("residual", residual.into()), ("cond", cond.into())])

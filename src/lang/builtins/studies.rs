@@ -22,7 +22,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "The matrix is \"cayley\", \"sylvester\" or \"macaulay\". A root is missed if no eigenvalue is nearer than half the way to the \
                   next true value; else it is accurate if its error is within 100 times what its own conditioning allows, and inaccurate if \
                   not. Each of the `roots` has `point`, `root_cond`, `eig_cond`, `predicted`, and `exact` and `floating` with `value`, `error` \
-                  and `verdict`. Given a result of `float_roots` in place of a system, it judges those points: the fields `found`, \
+                  and `verdict`. `out_of_range` is \"underflow\" or \"overflow\" if building in floats lost coefficients. Given a result of `float_roots` in place of a system, it judges those points: the fields `found`, \
                   `inaccurate`, `missed` and `spurious` count them.",
         examples: &[
             ("compare([x^2 + y^2 - 25, x*y - 12]).roots[1].floating.verdict", "\"accurate\""),
@@ -89,6 +89,7 @@ fn compared(result: Comparison) -> Value {
         ("construction_error", result.construction_error.clone().into()),
         ("spurious", Value::record(both(result.routes.each_ref().map(|route| route.spurious.len())))),
         ("unconverged", Value::record(both(result.routes.each_ref().map(|route| route.unconverged)))),
+        ("out_of_range", result.routes[1].out_of_range.map(|cause| cause.name()).into()),
         ("roots", Value::list(result.roots.iter().cloned().map(root))),
     ];
     Value::report(fields, Origin::Comparison(result))

@@ -22,7 +22,7 @@ pub(super) const ALL: &[Builtin] = &[
             let given = if let Value::System(system) = args.get("polys")? { Some(system) } else { None };
             let mut system = match (args.option("unknowns")?, given) {
                 (None, _) => args.get("polys")?,
-                (Some(unknowns), Some(given)) => System::new(given.polynomials(), unknowns)?,
+                (Some(unknowns), Some(given)) => given.with_unknowns(unknowns, args.control)?,
                 (Some(unknowns), None) => {
                     let polynomials = args.get::<Polynomial>("polys").map(|p| vec![p]).or_else(|_| args.get("polys"));
                     System::new(polynomials.map_err(|_| args.wrong("polys", System::WANTED))?, unknowns)?
@@ -47,7 +47,7 @@ pub(super) const ALL: &[Builtin] = &[
             args.control.allow(Limit::Matrix, system.unknowns().len() as f64)?;
             let rows = system.jacobian();
             Ok(Matrix::from_fn(rows.len(), system.unknowns().len(), |i, j| {
-                rows[i][j].clone().rounded_to(system.bits())
+                rows[i][j].clone().rounded_within_range(system.bits())
             })
             .into())
         },

@@ -26,14 +26,15 @@ fn log10(x: &Scalar) -> f64 {
     x.log_size() * std::f64::consts::LOG10_2
 }
 
-/// The figure, and a note on anything that it had to leave out.
+/// The figure, and notes on anything that it had to leave out.
 pub(super) fn figure(
     value: &Value,
     ys: Option<&Value>,
     log: bool,
     regions: Option<&[Region]>,
     control: &Control,
-) -> Outcome<(Figure, Option<String>)> {
+) -> Outcome<(Figure, Vec<String>)> {
+    let mut takes_region = false;
     let numbers = |value: &Value| Vec::<Scalar>::from_value(value, control);
     let matrix = value
         .as_matrix_polynomial()
@@ -66,6 +67,7 @@ pub(super) fn figure(
         (Value::Polynomial(_) | Value::List(_) | Value::System(_), ..)
             if let Some(system) = System::from_value(value, control)? =>
         {
+            takes_region = true;
             curves::of(&system, regions, control)?
         }
         _ => {
@@ -97,7 +99,14 @@ pub(super) fn figure(
             "the list of points is empty"
         }));
     }
-    Ok((figure, (left_out > 0).then(|| format!("{} left out: {why}", counted(left_out, "point")))))
+    let notes = [
+        (left_out > 0).then(|| format!("{} left out: {why}", counted(left_out, "point"))),
+        (regions.is_some() && !takes_region)
+            .then(|| "`region` has no effect here: it frames graphs and curves of polynomials".to_owned()),
+        (log && !figure.axes[1].logarithmic)
+            .then(|| "`log` has no effect here: it is for lists of real numbers".to_owned()),
+    ];
+    Ok((figure, notes.into_iter().flatten().collect()))
 }
 
 fn data(xs: &[Scalar], lines: &[Vec<Scalar>], log: [bool; 2]) -> Figure {

@@ -198,6 +198,9 @@ pub(super) fn spectrum(spectrum: &Spectrum, variable: Symbol, display: Display) 
         spectrum.bits
     );
     let mut blocks = vec![Block::Prose(Role::Heading.of(heading))];
+    if spectrum.unconverged > 0 {
+        blocks.push(Block::Prose(Role::Bad.of(format!("{} more finite could not be computed.", spectrum.unconverged))));
+    }
     if !spectrum.artificial.is_empty() {
         blocks.push(prose(format!(
             "The projection to rank {} made {} more, marked below.",

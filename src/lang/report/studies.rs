@@ -64,7 +64,8 @@ fn conclusion(result: &Comparison) -> String {
     let cause = match ratios.iter().filter(|ratio| ratio.finite()).cloned().reduce(Float::larger) {
         _ if result.roots.is_empty() => return "The system has no root, so every finite eigenvalue is spurious.".to_owned(),
         _ if ratios.is_empty() => return "Both constructions find every root as accurately as its own conditioning allows.".to_owned(),
-        _ if result.normal_rank < result.size.0.max(result.size.1) && result.roots.iter().any(|root| root.attempts[0].found.is_none()) => {
+        _ if let Some(cause) = result.routes[1].out_of_range => format!("coefficients {} in floats of {} bits", cause.name(), result.bits),
+_ if result.normal_rank < result.size.0.max(result.size.1) && result.roots.iter().any(|root| root.attempts[0].found.is_none()) => {
             "the matrix is singular everywhere, and does not lose more rank at every root".to_owned()
         }
         Some(ratio) if ratio > Float::from_i64(ACCURATE_WITHIN) => format!("the eigenvalue is up to {} times worse conditioned than the root", rough(&ratio)),
@@ -146,8 +147,13 @@ pub(super) fn comparison(result: &Comparison, display: Display) -> Vec<Block> {
     let lost = result.routes.iter().zip(ROUTES).filter(|route| route.0.unconverged > 0);
     blocks.extend(lost.map(|(route, name)| {
         Block::Prose(
-            Role::Bad
-                .of(format!("The solver did not converge to {}, {name}.", counted(route.unconverged, "eigenvalue"))),
+            Role::Bad.of(format!("The solver could not compute {}, {name}.", counted(route.unconverged, "eigenvalue"))),
+        )
+    }));
+    blocks.extend(result.routes[1].out_of_range.map(|cause| {
+        let remedy = "scale the unknowns, or use software floats, as at bits = 64";
+        Block::Prose(
+            Role::Bad.of(format!("Some coefficients {} when the matrix is built in floats; {remedy}.", cause.name())),
         )
     }));
     blocks.push(prose(match result.construction_error.is_zero() {
@@ -191,7 +197,7 @@ pub(super) fn sweep(result: &Sweep) -> Vec<Block> {
     };
     let lost = (result.unconverged > 0).then(|| {
         Block::Prose(
-            Role::Bad.of(format!("The solver did not converge to {}.", counted(result.unconverged, "eigenvalue"))),
+            Role::Bad.of(format!("The solver could not compute {}.", counted(result.unconverged, "eigenvalue"))),
         )
     });
     [
