@@ -12,6 +12,7 @@ mod language;
 mod output;
 #[cfg(unix)]
 mod prompt;
+mod release;
 mod robustness;
 mod solve;
 mod studies;
