@@ -1,109 +1,52 @@
 //! Cancellation, progress and limits: what every long loop is given.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
+pub use crate::limit::Limit;
 
-/// A bound on the size of a job, checked against an estimate before the work starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How far a computation has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Limit {
-    /// Depth of brackets, and of lists within lists.
-    Nesting,
-    /// Depth of calls of user functions.
-    Recursion,
-    /// Degree of a polynomial.
-    Degree,
-    /// Terms of a polynomial, or items of a list.
-    Terms,
-    /// Bits of one exact number.
-    Number,
-    /// Bits of a float's significand.
-    Precision,
-    /// Rows or columns of a matrix.
-    Matrix,
-    /// Roots of a system, with multiplicity.
-    Roots,
-    /// Megabytes of one value.
-    Memory,
+pub struct Progress {
+    /// What it is doing, such as "tracking paths".
+    pub stage: &'static str,
+    /// The steps of that stage that are finished.
+    pub done: usize,
+    /// All its steps; 0 if that is not known.
+    pub steps: usize,
 }
 
-impl Limit {
-    pub(crate) const ALL: [Self; 9] = [
-        Self::Nesting,
-        Self::Recursion,
-        Self::Degree,
-        Self::Terms,
-        Self::Number,
-        Self::Precision,
-        Self::Matrix,
-        Self::Roots,
-        Self::Memory,
-    ];
+struct Observer {
+    progress: Progress,
+    tell: Box<dyn FnMut(Progress) + Send>,
+}
 
-    /// Name, unit, default, and the most that the representation or the stack can bear.
-    fn record(self) -> (&'static str, &'static str, u64, u64) {
-        match self {
-            Self::Nesting => ("nesting", "levels of nesting", 256, 2_000),
-            Self::Recursion => ("recursion", "nested calls", 2_000, 20_000),
-            Self::Degree => ("degree", "as a degree", 100_000, 1 << 30),
-            Self::Terms => ("terms", "terms or items", 5_000_000, 1 << 32),
-            Self::Number => ("number", "bits in one number", 4_000_000, 1 << 34),
-            Self::Precision => ("precision", "bits of precision", 200_000, 1 << 28),
-            Self::Matrix => ("matrix", "rows or columns", 4_000, 100_000),
-            Self::Roots => ("roots", "roots", 20_000, 1 << 24),
-            Self::Memory => ("memory", "megabytes", 1_000, 1 << 24),
-        }
-    }
-
-    /// The name by which users raise it.
-    pub fn name(self) -> &'static str {
-        self.record().0
-    }
-
-    pub(crate) fn unit(self) -> &'static str {
-        self.record().1
-    }
-
-    pub(crate) fn ceiling(self) -> u64 {
-        self.record().3
-    }
-
-    pub(crate) fn describe(self, amount: f64) -> String {
-        match amount {
-            ..1e9 => format!("{amount:.0} {}", self.unit()),
-            ..1e300 => format!("about {amount:.0e} {}", self.unit()),
-            _ => format!("over 1e300 {}", self.unit()),
-        }
+impl std::fmt::Debug for Observer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.progress.fmt(f)
     }
 }
 
-#[derive(Debug, Default)]
-struct Shared {
-    cancelled: AtomicBool,
-    stage: Mutex<(&'static str, usize)>,
-    done: AtomicUsize,
-}
-
-/// The caller's handle on a computation. Clones share cancellation and progress.
+/// The caller's handle on a computation. Clones share cancellation.
 #[derive(Clone, Debug)]
 pub struct Control {
-    shared: Arc<Shared>,
-    reports: bool,
+    cancelled: Arc<AtomicBool>,
+    observer: Option<Arc<Mutex<Observer>>>,
     limits: [u64; Limit::ALL.len()],
 }
 
 impl Default for Control {
     fn default() -> Self {
-        Self { shared: Arc::default(), reports: true, limits: Limit::ALL.map(|limit| limit.record().2) }
+        Self { cancelled: Arc::default(), observer: None, limits: Limit::ALL.map(Limit::default_value) }
     }
 }
 
 impl Control {
     /// Makes every computation that holds this control end with [`Error::Cancelled`].
     pub fn cancel(&self) {
-        self.shared.cancelled.store(true, Relaxed);
+        self.cancelled.store(true, Relaxed);
     }
 
     /// Sets a limit, as far as it can be raised.
@@ -117,18 +60,24 @@ impl Control {
     }
 
     /// The same limits for a new computation, which an earlier cancellation does not reach.
-    pub(crate) fn renewed(&self) -> Self {
-        Self { shared: Arc::default(), ..self.clone() }
+    pub fn renewed(&self) -> Self {
+        Self { cancelled: Arc::default(), ..self.clone() }
+    }
+
+    /// The same control, which also tells of each new stage and of each hundredth of it.
+    pub fn observed(&self, tell: impl FnMut(Progress) + Send + 'static) -> Self {
+        let observer = Observer { progress: Progress::default(), tell: Box::new(tell) };
+        Self { observer: Some(Arc::new(Mutex::new(observer))), ..self.clone() }
     }
 
     /// A control for the many small jobs within one stage, which do not report stages of their own.
     pub(crate) fn muted(&self) -> Self {
-        Self { reports: false, ..self.clone() }
+        Self { observer: None, ..self.clone() }
     }
 
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
-        if self.shared.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     /// Refuses a job that is estimated to need more than the limit.
@@ -145,21 +94,22 @@ impl Control {
 
     /// Names the stage that starts now. `steps` is 0 where its length is unknown.
     pub(crate) fn begin(&self, stage: &'static str, steps: usize) {
-        if self.reports {
-            *self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, steps);
-            self.shared.done.store(0, Relaxed);
-        }
+        self.advance(&|_| Progress { stage, done: 0, steps });
     }
 
     /// Counts one step of the present stage, and checks for cancellation.
     pub(crate) fn step(&self) -> Result<()> {
-        self.shared.done.fetch_add(self.reports.into(), Relaxed);
+        self.advance(&|progress| Progress { done: progress.done + 1, ..progress });
         self.check()
     }
 
-    /// The present stage, its finished steps, and all its steps.
-    pub(crate) fn progress(&self) -> (&'static str, usize, usize) {
-        let (stage, steps) = *self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner);
-        (stage, self.shared.done.load(Relaxed), steps)
+    fn advance(&self, next: &dyn Fn(Progress) -> Progress) {
+        const REPORTS_PER_STAGE: usize = 100;
+        let Some(observer) = &self.observer else { return };
+        let Observer { progress, tell } = &mut *observer.lock().unwrap_or_else(PoisonError::into_inner);
+        *progress = next(*progress);
+        if progress.done <= progress.steps && progress.done.is_multiple_of(progress.steps.div_ceil(REPORTS_PER_STAGE)) {
+            tell(*progress);
+        }
     }
 }

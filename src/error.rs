@@ -1,6 +1,6 @@
 //! The ways in which a computation can end without a value.
 
-use crate::control::Limit;
+use crate::limit::Limit;
 
 /// The result of a computation that can be refused or cancelled.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -61,14 +61,10 @@ impl Error {
         match self {
             Self::Cancelled => None,
             Self::Undefined { help, .. } | Self::Failed { help, .. } => help.clone(),
-            Self::Limit { limit, needed, .. } if *needed > limit.ceiling() as f64 => Some(format!(
-                "`--limit {}=N` raises it, but only up to {}: make the problem smaller",
-                limit.name(),
-                limit.ceiling()
-            )),
-            Self::Limit { limit, .. } => {
-                Some(format!("raise it with `--limit {0}=N`, or with `:limit {0}=N` at the prompt", limit.name()))
+            Self::Limit { limit, needed, .. } if *needed > limit.ceiling() as f64 => {
+                Some("make the problem smaller".into())
             }
+            Self::Limit { .. } => Some("raise it with `Control::set_limit`".into()),
         }
     }
 }
@@ -76,4 +72,9 @@ impl Error {
 /// "1 root", "2 roots".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The items with commas between them.
+pub(crate) fn joined<T: std::fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }

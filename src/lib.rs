@@ -1,36 +1,85 @@
 //! Resultant methods for polynomial systems: exact and floating constructions side by side, and certified roots.
 //!
-//! [`Session`] runs the `.res` language. The modules below it know nothing of that language, and can be used directly:
+//! Polynomials are built with operators, or parsed from text:
 //!
 //! ```
-//! use resrepl::number::Scalar;
-//! use resrepl::poly::{Polynomial, Symbol, System};
+//! use resrepl::poly::{Polynomial, System};
 //! use resrepl::{Control, solve};
 //!
-//! let [x, y] = ["x", "y"].map(|name| Polynomial::from(Symbol::new(name)));
-//! let circle = &(&(&x * &x) + &(&y * &y)) - &Scalar::from(1).into();
-//! let system = System::from_polynomials(vec![circle, &x - &y])?;
+//! let [x, y] = ["x", "y"].map(Polynomial::symbol);
+//! let circle = &x * &x + &y * &y - 1;
+//! assert_eq!(circle, "x^2 + y^2 - 1".parse()?);
+//!
+//! let system = System::from_polynomials(vec![circle, x - 2 * y])?;
 //! let solution = solve::solve(&system, &solve::Options::default(), &Control::default())?;
 //! assert!(solution.complete && solution.real == 2);
-//! # Ok::<(), resrepl::Error>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`solve`] and [`study`] start with examples of their own. [`Session`] runs the `.res` language, and [`session`] has
+//! what a front end needs beside it.
 
+mod algebra;
 mod control;
 pub mod eigen;
 mod error;
 mod formats;
 mod lang;
+mod limit;
 pub mod matrix;
 pub mod number;
+mod order;
+mod parallel;
 pub mod poly;
+mod present;
 mod render;
 mod repl;
 pub mod resultant;
 pub mod rootfind;
 pub mod solve;
 pub mod study;
+mod syntax;
+mod value;
 
 pub use control::{Control, Limit};
 pub use error::{Error, Result};
 pub use lang::Session;
 pub use repl::run_command_line;
+
+/// For unit tests, in PHCpack's syntax. They use no `Session`, so that most of the program is not compiled for them.
+#[cfg(test)]
+fn polynomials(texts: &[&str]) -> Vec<poly::Polynomial> {
+    let file = format!("{}\n{};", texts.len(), texts.join(";"));
+    formats::Format::Phc.read(&file, &Control::default()).unwrap().0.polynomials()
+}
+
+pub mod session {
+    //! All that a front end needs: events as they happen, cancellation, diagnostics with places, completion and help.
+    //!
+    //! ```
+    //! use resrepl::Control;
+    //! use resrepl::session::{Event, Layout, Session, Source};
+    //!
+    //! let (session, control, code) = (Session::default(), Control::default(), "p = x² − 1; p·p; 1/(p − p)");
+    //! let program = Session::parse(Source::new("cell 1", code), &control)?;
+    //! let (sender, shown) = std::sync::mpsc::channel();
+    //! let outcome = session.execute(&program, &control, move |event| {
+    //!     if let Event::Output(output) = event {
+    //!         _ = sender.send(output.document(Layout::default())?.text());
+    //!     }
+    //!     Ok(())
+    //! });
+    //!
+    //! // What came before the error has been shown, and has taken effect.
+    //! assert_eq!(shown.try_recv()?, "x^4 - 2*x^2 + 1\n");
+    //! assert!(session.is_defined("p"));
+    //! let place = outcome.unwrap_err().place().unwrap();
+    //! assert_eq!(&code[place.range], "(p − p)");
+    //! # Ok::<(), Box<dyn std::error::Error>>(())
+    //! ```
+
+    pub use crate::control::Progress;
+    pub use crate::lang::{Completion, Completions, Event, Session, Variable};
+    pub use crate::present::{Document, Layout, Output};
+    pub use crate::syntax::{Cause, Cell, Diagnostic, Passage, Place, Program, Source};
+}

@@ -2,12 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use rayon::prelude::*;
-
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Lu, Numeric};
 use crate::number::{Complex, ComplexExt, Entry, Field, Real, Ring, dot, norm};
+use crate::parallel;
 
 /// What a function f says about a point.
 pub(crate) enum Newton<R> {
@@ -26,6 +25,7 @@ pub(crate) fn aberth<R: Real>(
     rounds: usize,
     control: &Control,
 ) -> Result<Vec<bool>> {
+    const POINTS_FOR_A_THREAD: usize = 8;
     let mut settled = vec![false; points.len()];
     for _ in 0..rounds {
         let moving: Vec<usize> = (0..points.len()).filter(|&k| !settled[k]).collect();
@@ -49,7 +49,7 @@ pub(crate) fn aberth<R: Real>(
             let wild = at_noise && points.iter().any(|other| other != z && z.minus(other).size() < correction.size());
             Ok((if wild { z.clone() } else { z.minus(&correction) }, tiny || at_noise))
         };
-        let moved = moving.par_iter().with_min_len(8).map(step).collect::<Result<Vec<_>>>()?;
+        let moved = parallel::in_batches(moving.len(), POINTS_FOR_A_THREAD, |k| step(&moving[k]))?;
         moving.into_iter().zip(moved).for_each(|(k, result)| (points[k], settled[k]) = result);
     }
     Ok(settled)

@@ -4,7 +4,7 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 
 use super::rotation::Rotation;
 use crate::matrix::Matrix;
-use crate::number::Entry;
+use crate::number::{Entry, vectorized};
 
 /// Q and Z.
 pub(super) type Bases<T> = [Matrix<T>; 2];
@@ -41,7 +41,7 @@ impl<T: Entry> Drop for Recorder<T> {
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn apply<T: Entry>(bases: &mut Bases<T>, batch: &Batch<T>) {
     let n = bases[0].nrows();
     for (side, rotation) in batch {
@@ -57,7 +57,14 @@ pub(super) fn accumulating<T: Entry, R>(
     let Some(bases) = bases else { return work(None) };
     let (sender, receiver) = sync_channel(64);
     std::thread::scope(|scope| {
-        scope.spawn(|| receiver.into_iter().for_each(|batch| apply(bases, &batch)));
+        scope.spawn(|| {
+            receiver.into_iter().for_each(|batch| {
+                vectorized::<T, _>(
+                    #[inline(always)]
+                    || apply(bases, &batch),
+                )
+            })
+        });
         work(Some(Recorder { batch: Vec::new(), sender }))
     })
 }

@@ -9,7 +9,7 @@ use crate::number::{Complex, ComplexExt, Entry, Field, Float, Real, Ring, dot, n
 /// An eigenvalue with the evidence by which it is classed, all as base-2 logarithms.
 pub(super) struct Judged {
     pub pair: Eigenpair,
-    /// The residual in an unprojected matrix, relative to its size.
+    /// The residual in the whole matrix, relative to its size, where that is in doubt; else -∞.
     pub residual: f64,
     /// The error that rounding can cause, to first order.
     pub error: f64,
@@ -17,7 +17,26 @@ pub(super) struct Judged {
     pub unit: f64,
 }
 
+/// What was found of a problem's finite eigenvalues.
+pub(super) struct Outcome {
+    pub judged: Vec<Judged>,
+    pub unconverged: usize,
+}
+
 impl Judged {
+    /// Whether the vectors fit the whole matrix, to half the digits.
+    pub fn fits(&self, bits: u32) -> bool {
+        self.residual < -f64::from(bits) / 2.0
+    }
+
+    /// Whether it is far larger than its scaling was made for, and so uncertain that it may have come from infinity.
+    pub fn is_lost(&self) -> bool {
+        /// Both in bits.
+        const FAR: f64 = 8.0;
+        const RELIABLE: f64 = -10.0;
+        self.pair.value.log_size() > self.unit + FAR && self.uncertainty() > RELIABLE
+    }
+
     pub fn conjugate(&self) -> Self {
         let Eigenpair { value, left, right, cond } = &self.pair;
         let [left, right] = [left, right].map(|vector| vector.iter().map(Entry::conjugate).collect());
@@ -30,12 +49,14 @@ impl Judged {
     }
 
     /// How far the true eigenvalue may be. At a defective one the first-order error is unbounded, and a quarter of the
-    /// value's digits are taken to be right, or half of the unit's.
-    pub fn reach(&self, bits: u32) -> Float {
+    /// value's digits are taken to be right, or half of the unit's. One of higher multiplicity scatters more widely,
+    /// which `gap`, the logarithm of the distance to the nearest other value, shows.
+    pub fn reach(&self, gap: f64, bits: u32) -> Float {
         /// The estimate leaves out factors that grow with the size of the matrix.
         const MARGIN: f64 = 4.0;
         let (size, bits) = (self.pair.value.log_size(), f64::from(bits));
-        let most = (size - bits / 4.0).max(self.unit + 2.0 - bits / 2.0);
+        let scatter = if gap + MARGIN < size.max(self.unit) { gap + 2.0 } else { f64::NEG_INFINITY };
+        let most = (size - bits / 4.0).max(self.unit + 2.0 - bits / 2.0).max(scatter);
         let reach = (self.error.max(size - bits) + MARGIN).min(most);
         if reach.is_finite() { Float::power_of_two(reach.ceil() as i64) } else { Float::zero() }
     }

@@ -6,22 +6,23 @@
 
 use std::f64::consts::TAU;
 
-use rayon::prelude::*;
-
 use super::Solver;
 use super::aberth::{Newton, aberth, logarithmic_slope, rounds};
-use super::frame::{Frame, Judged};
+use super::frame::{Frame, Judged, Outcome};
+use super::regular::is_clearly_regular;
 use super::scaling::{Scaling, Terms};
-use super::solvers::{Found, by_qz};
+use super::solvers::{Found, Job, by_qz};
 use super::tropical::{Group, Tropical};
 use super::vectors::{Vectors, inverse_iteration};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::Numeric;
 use crate::number::{Complex, ComplexExt, Entry, Float, Real, Ring};
+use crate::order::Order;
+use crate::parallel;
 
 /// How many bits one scaling may cost before a problem counts as graded.
-fn tolerated_loss(bits: u32) -> i64 {
+pub(super) fn tolerated_loss(bits: u32) -> i64 {
     (i64::from(bits) / 3).max(8)
 }
 
@@ -63,12 +64,6 @@ impl<R: Real> Run<R> {
     }
 }
 
-/// What was found of a graded problem's finite eigenvalues.
-pub(super) struct Outcome {
-    pub judged: Vec<Judged>,
-    pub unconverged: usize,
-}
-
 pub(super) struct Graded<'a, T: Entry> {
     terms: &'a Terms<T>,
     tropical: Tropical,
@@ -80,16 +75,17 @@ pub(super) struct Graded<'a, T: Entry> {
 }
 
 impl<'a, T: Entry> Graded<'a, T> {
-    /// `None` if the given scaling suits every eigenvalue of the square matrix. `all_well` tells that a solver has
-    /// found it so, which then only a small first or last coefficient can put in doubt.
+    /// `None` if the given scaling suits every eigenvalue of the square matrix. `first` is what a solver found with it.
+    /// If that is all well, only a small first or last coefficient can put it in doubt.
     pub fn detect(
         terms: &'a Terms<T>,
         scaling: &Scaling,
         scaled: &Numeric<T>,
-        all_well: bool,
-        bits: u32,
-        control: &'a Control,
+        first: &Outcome,
+        job: &Job<'a>,
     ) -> Option<Self> {
+        let Job { bits, control, count, .. } = *job;
+        let all_well = first.judged.iter().filter(|judged| is_well_served(judged, bits)).count() >= count;
         let has_small_end = has_small_end(scaled, terms.is_monomial, bits);
         if all_well && !has_small_end {
             return None;
@@ -100,7 +96,10 @@ impl<'a, T: Entry> Graded<'a, T> {
         // Every row and column may hold a large entry, and yet no term of the determinant be large.
         let shifts: i64 = scaling.rows.iter().chain(&scaling.columns).sum();
         let is_unbalanced = tropical.dominant(scaling.variable)?.log_size + shifts < -loss - terms.shape.0 as i64;
-        (has_small_end || is_spread || is_unbalanced).then_some(Self { terms, tropical, zeros, groups, bits, control })
+        let misses_zeros = first.judged.iter().filter(|judged| judged.pair.value.is_zero()).count() < zeros;
+        let invents = first.judged.len() > zeros + groups.iter().map(|group| group.count).sum::<usize>();
+        let is_graded = has_small_end || is_spread || is_unbalanced || misses_zeros || invents;
+        is_graded.then_some(Self { terms, tropical, zeros, groups, bits, control })
     }
 
     /// `count` bounds the number of finite eigenvalues.
@@ -124,8 +123,8 @@ impl<'a, T: Entry> Graded<'a, T> {
                     }
                     Some(_) if rank < self.zeros => points.push(self.zero()),
                     Some((value, _)) => points.push(value.clone()),
-                    // Only the highest band can tell that a value is infinite.
-                    None if next.is_none() => {}
+                    // Only the highest band can tell that a value is infinite, and only where terms can cancel.
+                    None if next.is_none() && !self.is_count_sure() => {}
                     None if self.terms.degree() == 1 => unconverged += 1,
                     None => points.push(self.on_circle(&Group { log_size: band.highest, count: end - start }, rank)),
                 }
@@ -133,6 +132,19 @@ impl<'a, T: Entry> Graded<'a, T> {
             (run, start) = (next.unwrap_or(run), end);
         }
         if points.is_empty() { Ok(Outcome { judged, unconverged }) } else { self.polished(points) }
+    }
+
+    /// Whether the largest terms do not cancel as the variable grows, so that the tropical count is the true one.
+    fn is_count_sure(&self) -> bool {
+        let beyond = self.groups[self.groups.len() - 1].log_size + i64::from(self.bits);
+        is_clearly_regular(&self.scaled(beyond).1, self.bits)
+    }
+
+    /// The residual of a value under its own scaling, where no larger term can hide it.
+    pub fn residual(&self, value: &Complex<Float>) -> f64 {
+        let frame = self.frame_at(value);
+        let value = frame.local(value);
+        frame.residual(&value, &inverse_iteration(&frame.matrix, &value, self.bits, 0))
     }
 
     fn bands(&self) -> Vec<Band> {
@@ -174,7 +186,7 @@ impl<'a, T: Entry> Graded<'a, T> {
             }
             values.push((value, vectors));
         }
-        values.sort_by(|(a, _), (b, _)| a.log_size().total_cmp(&b.log_size()));
+        values.order_by(|(a, _), (b, _)| a.log_size().total_cmp(&b.log_size()));
         Ok(Run { frame, values })
     }
 
@@ -229,8 +241,8 @@ impl<'a, T: Entry> Graded<'a, T> {
             }
             control.check().map(|()| judged)
         };
-        let judged: Vec<_> =
-            points.par_iter().enumerate().filter(|(k, _)| settled[*k]).map(judge).collect::<Result<_>>()?;
+        let places: Vec<usize> = (0..points.len()).filter(|&k| settled[k]).collect();
+        let judged = parallel::map(&places, |&k| judge((k, &points[k])))?;
         Ok(Outcome { unconverged: points.len() - judged.len(), judged })
     }
 }
@@ -248,7 +260,7 @@ fn cut<R: Real>((band, run): (&Band, &Run<R>), (above, next): (&Band, &Run<R>)) 
         next.count_below(middle.max(above.lowest - MARGIN)),
         band.end,
     ];
-    counts.sort_unstable();
+    counts.order();
     let mut end = counts[1];
     while (1..run.values.len()).contains(&end)
         && (run.log_size(end) - run.log_size(end - 1)).abs() < CLOSE

@@ -14,6 +14,7 @@ mod qz;
 mod regular;
 mod rotation;
 mod scaling;
+mod singular;
 mod solvers;
 mod spectrum;
 mod structure;

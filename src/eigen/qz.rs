@@ -5,7 +5,7 @@ use super::rotation::{Rotation, rotate_rows};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, identity, mapped};
-use crate::number::{Complex, ComplexExt, Entry, Field, Real, Ring, norm};
+use crate::number::{Complex, ComplexExt, Entry, Field, Real, Ring, norm, vectorized};
 
 /// A bulge is chased this far before its row rotations reach the columns to the right of it.
 const WINDOW: usize = 24;
@@ -55,13 +55,13 @@ impl<T: Entry> Pencil<T> {
             return Err(Error::undefined("the matrix has an entry that is not finite"));
         }
         let mut pencil = Self { a, b, bases: with_bases.then(|| [identity(n), identity(n)]) };
-        pencil.work(bits, |work| reduce(work, control).and_then(|()| iterate(work, control)))?;
+        pencil.work(bits, |work| work.reduce(control).and_then(|()| work.iterate(control)))?;
         let pairs: Vec<usize> = (1..n).filter(|&k| !pencil.a[(k, k - 1)].is_zero()).collect();
         let complex = |matrix: Matrix<T>| mapped(&matrix, Entry::to_complex);
         let mut pencil =
             Pencil { a: complex(pencil.a), b: complex(pencil.b), bases: pencil.bases.map(|bases| bases.map(complex)) };
         if !pairs.is_empty() {
-            pencil.work(bits, |work| iterate(work, control))?;
+            pencil.work(bits, |work| work.iterate(control))?;
         }
         let value = |k: usize| Some(pencil.a[(k, k)].over(&pencil.b[(k, k)])).filter(Entry::finite);
         let mut values: Vec<_> = (0..n).map(value).collect();
@@ -83,6 +83,20 @@ impl<T: Entry> Pencil<T> {
 }
 
 impl<T: Entry> Work<'_, T> {
+    fn reduce(&mut self, control: &Control) -> Result<()> {
+        vectorized::<T, _>(
+            #[inline(always)]
+            || reduce(self, control),
+        )
+    }
+
+    fn iterate(&mut self, control: &Control) -> Result<()> {
+        vectorized::<T, _>(
+            #[inline(always)]
+            || iterate(self, control),
+        )
+    }
+
     #[inline(always)]
     fn note_rows(&mut self, rotation: &Rotation<T>) {
         if let Some(recorder) = &mut self.recorder {
@@ -232,7 +246,7 @@ fn clear_below<T: Entry>(matrix: &mut Matrix<T>, column: usize, keep: usize) -> 
 }
 
 /// Makes B triangular and A Hessenberg.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn reduce<T: Entry>(pencil: &mut Work<T>, control: &Control) -> Result<()> {
     let n = pencil.a.nrows();
     control.begin("reducing the pencil", 2 * n);
@@ -262,7 +276,7 @@ fn reduce<T: Entry>(pencil: &mut Work<T>, control: &Control) -> Result<()> {
 }
 
 /// Sweeps until A is triangular, but for a 2×2 block for each complex pair of a real pencil.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn iterate<T: Entry>(pencil: &mut Work<T>, control: &Control) -> Result<()> {
     let (n, bits) = (pencil.a.nrows(), pencil.bits);
     let spacing = T::Real::roundoff(bits - 1);

@@ -39,6 +39,29 @@ pub(super) fn numerical_normal_rank<T: Entry>(matrix: &Numeric<T>, bits: u32, co
     Ok(rank)
 }
 
+/// The rows and the columns of a minor of the given rank, chosen by complete pivoting at one point.
+pub(super) fn regular_minor<T: Entry>(matrix: &Numeric<T>, rank: usize, bits: u32) -> (Vec<usize>, Vec<usize>) {
+    let (mut rest, mut rows, mut columns) = (value_at(matrix, FIRST_POINT, bits), Vec::new(), Vec::new());
+    let (height, width) = rest.shape();
+    for _ in 0..rank {
+        let others = |count: usize, taken: &[usize]| (0..count).filter(|k| !taken.contains(k)).collect::<Vec<_>>();
+        let free_rows = others(height, &rows);
+        let free = others(width, &columns).into_iter().flat_map(|j| free_rows.iter().map(move |&i| (i, j)));
+        let Some((i, j)) = free.reduce(|best, place| if rest[place].size() > rest[best].size() { place } else { best })
+        else {
+            break;
+        };
+        rows.push(i);
+        columns.push(j);
+        if !rest[(i, j)].is_zero() {
+            rest = Matrix::from_fn(height, width, |k, l| {
+                rest[(k, l)].minus(&rest[(k, j)].times(&rest[(i, l)]).over(&rest[(i, j)]))
+            });
+        }
+    }
+    (rows, columns)
+}
+
 /// UᵀR(x)V for random U and V with orthonormal columns. Every point where R loses rank is an eigenvalue of it.
 pub(super) struct Projection<T: Entry> {
     pub matrix: Numeric<T>,

@@ -69,23 +69,6 @@ impl<T: Entry> Terms<T> {
         Ok(Self { shape: (rows, columns), is_monomial: matrix.basis().is_monomial(), list, recurrence })
     }
 
-    pub fn from_numeric(matrix: &Numeric<T>, is_monomial: bool) -> Self {
-        let (rows, columns) = matrix.shape();
-        let mut list = Vec::new();
-        for (degree, coefficient) in matrix.coefficients.iter().enumerate() {
-            list.extend(coefficient.iter().enumerate().filter(|(_, a)| !a.is_zero()).map(|(place, a)| Term {
-                row: place % rows,
-                column: place / rows,
-                degree,
-                value: a.clone(),
-                exponent: 0,
-                log_size: a.log_size(),
-                is_noise: false,
-            }));
-        }
-        Self { shape: (rows, columns), is_monomial, list, recurrence: matrix.recurrence.clone() }
-    }
-
     pub fn degree(&self) -> usize {
         self.recurrence.steps.len()
     }
@@ -130,12 +113,22 @@ impl Scaling {
     /// Balances the first and last coefficients, in the monomial basis, and brings the largest entry of every row and
     /// column near 1.
     pub fn balanced<T: Entry>(terms: &Terms<T>) -> Self {
+        Self::equilibrated(terms, None)
+    }
+
+    /// The same for a given size of the variable.
+    pub fn at<T: Entry>(terms: &Terms<T>, variable: i64) -> Self {
+        Self::equilibrated(terms, Some(variable as f64))
+    }
+
+    fn equilibrated<T: Entry>(terms: &Terms<T>, given: Option<f64>) -> Self {
         /// Each round halves the imbalance, counted in bits.
         const ROUNDS: usize = 8;
-        let (mut rows, mut columns, mut variable) = (vec![0.0; terms.shape.0], vec![0.0; terms.shape.1], 0.0);
+        let (mut rows, mut columns, mut variable) =
+            (vec![0.0; terms.shape.0], vec![0.0; terms.shape.1], given.unwrap_or(0.0));
         for round in 0..ROUNDS {
             let scaled = |term: &Term<T>| term.log_size + rows[term.row] + columns[term.column];
-            if round == 1 && terms.is_monomial {
+            if round == 1 && terms.is_monomial && given.is_none() {
                 let by_degree = largest(terms.degree() + 1, terms.list.iter().map(|term| (term.degree, scaled(term))));
                 let (first, last) = (by_degree.iter().position(|size| size.is_finite()).unwrap_or(0), terms.degree());
                 if first < last {

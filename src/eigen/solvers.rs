@@ -1,17 +1,17 @@
 //! The four solvers, on a scaled regular matrix polynomial.
 
-use rayon::prelude::*;
-
 use super::aberth::{aberth, logarithmic_slope, rounds, starting_points};
 use super::contour::contour;
 use super::determinant::determinant_roots;
+use super::frame::{Judged, Outcome};
 use super::qz::Pencil;
-use super::vectors::{Vectors, normalized, of_pencil};
+use super::vectors::{Vectors, inverse_iteration, normalized, of_pencil};
 use super::{Options, Solver, linearize};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::Numeric;
-use crate::number::{Complex, ComplexExt, Entry, Exact, Real, Ring, norm};
+use crate::number::{Complex, ComplexExt, Entry, Exact, Real, Ring, Scalar, norm, vectorized};
+use crate::parallel;
 
 /// A finite eigenvalue of the scaled matrix.
 pub(super) struct Found<R> {
@@ -22,37 +22,72 @@ pub(super) struct Found<R> {
     pub is_pair: bool,
 }
 
-pub(super) struct Solved<R> {
-    pub found: Vec<Found<R>>,
-    pub unconverged: usize,
+/// Measures an eigenvalue with its vectors.
+type Judge<'a, R> = dyn Fn(&Complex<R>, &Vectors<R>) -> Judged + Sync + 'a;
+
+/// What a solver is asked for.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub options: &'a Options,
+    /// At least the number of finite eigenvalues.
+    pub count: usize,
+    pub bits: u32,
+    pub control: &'a Control,
 }
 
-/// Looks for `count` finite eigenvalues of a matrix whose variable was scaled by 2^`variable`.
-pub(super) fn run<T: Entry>(
-    matrix: &Numeric<T>,
-    count: usize,
-    variable: i64,
-    options: &Options,
-    bits: u32,
-    control: &Control,
-) -> Result<Solved<T::Real>> {
-    let region = options.region.clone().unwrap_or_default();
-    let scaled = |x: &Exact| {
-        let rounded = crate::number::Scalar::from(x.clone()).rounded_within_range(bits);
-        Complex::<T::Real>::from_floats(&rounded.to_unbounded().shifted(-variable), bits)
-    };
-    let (centre, radius) = (scaled(region.centre()), scaled(region.radius()).re);
-    let (values, unconverged) = match options.solver {
-        _ if count == 0 => (Vec::new(), 0),
-        Solver::Qz => return Ok(Solved { found: by_qz(matrix, bits, control)?, unconverged: 0 }),
-        Solver::Aberth => by_aberth(&matrix.to_complex(), count, bits, control)?,
-        Solver::Contour => contour(&matrix.to_complex(), &centre, &radius, bits, control)?,
-        Solver::Determinant => {
-            (determinant_roots(matrix, count, (&centre, &radius, region.is_disc()), bits, control)?, 0)
+impl Job<'_> {
+    /// Whether the solver is one that looks everywhere, and may use as many scalings as that takes.
+    pub fn may_rescale(&self) -> bool {
+        self.count > 0 && !self.options.unscaled && !self.is_local()
+    }
+
+    /// Whether it works relative to a region, and so loses what is much smaller than that.
+    pub fn is_local(&self) -> bool {
+        matches!(self.options.solver, Solver::Contour | Solver::Determinant)
+    }
+
+    /// Solves a matrix whose variable was scaled by 2^`variable`.
+    pub fn run<T: Entry>(&self, matrix: &Numeric<T>, variable: i64, judge: &Judge<T::Real>) -> Result<Outcome> {
+        let (Self { options, count, bits, control }, complex) = (*self, matrix.to_complex());
+        let region = options.region.clone().unwrap_or_default();
+        let scaled = |x: &Exact| {
+            let rounded = Scalar::from(x.clone()).rounded_within_range(bits);
+            Complex::<T::Real>::from_floats(&rounded.to_unbounded().shifted(-variable), bits)
+        };
+        let (centre, radius) = (scaled(region.centre()), scaled(region.radius()).re);
+        let (values, unconverged) = match options.solver {
+            _ if count == 0 => (Vec::new(), 0),
+            Solver::Qz => return self.judged(&complex, &by_qz(matrix, bits, control)?, 0, judge),
+            Solver::Aberth => by_aberth(&complex, count, bits, control)?,
+            Solver::Contour => contour(&complex, &centre, &radius, bits, control)?,
+            Solver::Determinant => {
+                (determinant_roots(matrix, count, (&centre, &radius, region.is_disc()), bits, control)?, 0)
+            }
+        };
+        let found: Vec<_> = values.into_iter().map(|value| Found { value, vectors: None, is_pair: false }).collect();
+        self.judged(&complex, &found, unconverged, judge)
+    }
+
+    fn judged<R: Real>(
+        &self,
+        matrix: &Numeric<Complex<R>>,
+        found: &[Found<R>],
+        unconverged: usize,
+        judge: &Judge<R>,
+    ) -> Result<Outcome> {
+        self.control.begin("finding eigenvectors", found.len());
+        let mut judged = parallel::indexed(found.len(), |k| {
+            self.control.step()?;
+            Ok(match &found[k] {
+                Found { value, vectors: Some(vectors), .. } => judge(value, vectors),
+                Found { value, .. } => judge(value, &inverse_iteration(matrix, value, self.bits, k as u64)),
+            })
+        })?;
+        for k in (0..found.len()).filter(|&k| found[k].is_pair) {
+            judged.push(judged[k].conjugate());
         }
-    };
-    let found = values.into_iter().map(|value| Found { value, vectors: None, is_pair: false }).collect();
-    Ok(Solved { found, unconverged })
+        Ok(Outcome { judged, unconverged })
+    }
 }
 
 /// The values that settled, and how many did not.
@@ -73,6 +108,13 @@ fn by_aberth<R: Real>(
     Ok((values, lost))
 }
 
+fn eigenvectors<R: Real>(pencil: &Pencil<Complex<R>>, place: usize, floor: &R) -> Vectors<R> {
+    vectorized::<R, _>(
+        #[inline(always)]
+        || of_pencil(pencil, place, floor),
+    )
+}
+
 pub(super) fn by_qz<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control) -> Result<Vec<Found<T::Real>>> {
     let (size, degree) = (matrix.shape().0, matrix.degree());
     // Inverse iteration costs size³ for each of size·degree values; accumulating the bases costs (size·degree)³.
@@ -81,7 +123,7 @@ pub(super) fn by_qz<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control)
     let (pencil, values) = Pencil::triangular(a, b, with_bases, bits, control)?;
     let floor = norm(pencil.a.as_slice()).plus(&norm(pencil.b.as_slice())).shifted(-i64::from(bits) - 4);
     let vectors = |place: usize| {
-        let (left, right) = of_pencil(&pencil, place, &floor);
+        let (left, right) = eigenvectors(&pencil, place, &floor);
         let best = right.chunks(size).reduce(|best, block| if norm(block) > norm(best) { block } else { best });
         (normalized(&left[..size]), normalized(best.unwrap_or_default()))
     };
@@ -96,7 +138,8 @@ pub(super) fn by_qz<T: Entry>(matrix: &Numeric<T>, bits: u32, control: &Control)
             _ => finite.push((place, Found { value, vectors: None, is_pair: false })),
         }
     }
-    let completed =
-        |(place, found)| control.check().map(|()| Found { vectors: with_bases.then(|| vectors(place)), ..found });
-    finite.into_par_iter().map(completed).collect()
+    parallel::map(&finite, |(place, found)| {
+        control.check()?;
+        Ok(Found { value: found.value.clone(), vectors: with_bases.then(|| vectors(*place)), is_pair: found.is_pair })
+    })
 }

@@ -1,19 +1,20 @@
 //! `eig`: from a matrix polynomial to its eigenvalues, each with vectors and a condition number.
 
-use rayon::prelude::*;
+use std::slice::from_ref;
 
-use super::frame::{Frame, Judged};
-use super::graded::{Graded, Outcome, is_well_served};
-use super::regular::{Projection, is_clearly_regular, numerical_normal_rank};
+use super::frame::{Frame, Judged, Outcome};
+use super::graded::Graded;
+use super::regular::{is_clearly_regular, numerical_normal_rank};
 use super::scaling::{Scaling, Terms};
-use super::solvers::{self, Found};
+use super::singular::Singular;
+use super::solvers::Job;
 use super::structure::{Finite, Structure};
 use super::tropical::Tropical;
-use super::vectors::{Vectors, inverse_iteration};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::matrix::{Matrix, MatrixPolynomial, Numeric, times_vector, with_entry_type};
-use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Ring};
+use crate::matrix::{Matrix, MatrixPolynomial, Numeric, with_entry_type};
+use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Ring, point_order};
+use crate::order::Order;
 use crate::poly::Region;
 
 /// A method for the eigenvalues.
@@ -87,6 +88,9 @@ pub struct Spectrum {
     /// How many finite eigenvalues could not be computed, and are not listed: the solver did not converge to them, or
     /// rounding made them infinite.
     pub unconverged: usize,
+    /// How many of the listed values belong to no matrix near this one, and so may be wholly wrong. The solvers that
+    /// work relative to a region can give such values.
+    pub doubtful: usize,
     /// The rank of the matrix at all but finitely many points.
     pub normal_rank: usize,
     /// Whether the matrix was projected to its normal rank.
@@ -161,9 +165,10 @@ impl Problem<'_> {
         let structure = self.structure.filter(|structure| structure.normal_rank == normal_rank);
         let known = structure.and_then(|structure| structure.finite).filter(|known| known.all <= all);
         let count = known.map_or(all, |known| known.all);
+        let job = &Job { options: self.options, count, bits: self.bits, control: self.control };
         let outcome = match is_projected {
-            true => self.of_singular(terms, scaling, &scaled, normal_rank, count)?,
-            false => self.of_regular(terms, scaling, &scaled, count)?,
+            true => Singular { job, terms, rank: normal_rank, own: known.map(|known| known.own) }.solve(scaling)?,
+            false => of_regular(job, terms, scaling, &scaled)?,
         };
         Ok(self.sorted_out(outcome, known, normal_rank, all, is_projected))
     }
@@ -182,93 +187,6 @@ impl Problem<'_> {
             None if is_clearly_regular(scaled, self.bits) || is_regular_when_rescaled() => rows,
             None => numerical_normal_rank(scaled, self.bits, self.control)?,
         })
-    }
-
-    /// Solves the scaled matrix, and has `judge` measure each value with its vectors.
-    fn in_one_scaling<T: Entry>(
-        &self,
-        scaled: &Numeric<T>,
-        variable: i64,
-        count: usize,
-        judge: &(dyn Fn(&Complex<T::Real>, &Vectors<T::Real>) -> Judged + Sync),
-    ) -> Result<Outcome> {
-        let solved = solvers::run(scaled, count, variable, self.options, self.bits, self.control)?;
-        let complex = scaled.to_complex();
-        self.control.begin("finding eigenvectors", solved.found.len());
-        let judged = |(seed, Found { value, vectors, is_pair })| {
-            self.control.step()?;
-            let judged =
-                judge(&value, &vectors.unwrap_or_else(|| inverse_iteration(&complex, &value, self.bits, seed as u64)));
-            Ok((is_pair.then(|| judged.conjugate()), judged))
-        };
-        let pairs: Vec<_> = solved.found.into_par_iter().enumerate().map(judged).collect::<Result<_>>()?;
-        let (conjugates, mut judged): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
-        judged.extend(conjugates.into_iter().flatten());
-        Ok(Outcome { judged, unconverged: solved.unconverged })
-    }
-
-    /// The problem as a graded one, if it is that, and the solver is one that looks everywhere.
-    fn as_graded<'a, T: Entry>(
-        &'a self,
-        terms: &'a Terms<T>,
-        scaling: &Scaling,
-        scaled: &Numeric<T>,
-        first: &Outcome,
-        count: usize,
-    ) -> Option<Graded<'a, T>> {
-        let may_rescale =
-            count > 0 && !self.options.unscaled && matches!(self.options.solver, Solver::Qz | Solver::Aberth);
-        let all_well = first.judged.iter().filter(|judged| is_well_served(judged, self.bits)).count() >= count;
-        may_rescale.then(|| Graded::detect(terms, scaling, scaled, all_well, self.bits, self.control)).flatten()
-    }
-
-    fn of_regular<T: Entry>(
-        &self,
-        terms: &Terms<T>,
-        scaling: Scaling,
-        scaled: &Numeric<T>,
-        count: usize,
-    ) -> Result<Outcome> {
-        let frame = Frame::new(scaled.to_complex(), scaling, self.bits);
-        let first =
-            self.in_one_scaling(scaled, frame.scaling.variable, count, &|value, vectors| frame.judge(value, vectors))?;
-        match self.as_graded(terms, &frame.scaling, scaled, &first, count) {
-            Some(graded) => graded.solve(self.options.solver, count),
-            None => Ok(first),
-        }
-    }
-
-    /// Solves a projection, and judges its eigenvalues against the whole matrix.
-    fn of_singular<T: Entry>(
-        &self,
-        terms: &Terms<T>,
-        scaling: Scaling,
-        scaled: &Numeric<T>,
-        rank: usize,
-        count: usize,
-    ) -> Result<Outcome> {
-        let (bits, variable) = (self.bits, scaling.variable);
-        let frame = Frame::new(scaled.to_complex(), scaling, bits);
-        let projection = Projection::new(scaled, rank, bits, self.control)?;
-        let judge = |value: &Complex<T::Real>, (left, right): &Vectors<T::Real>| {
-            let vectors = (times_vector(&projection.left, left), times_vector(&projection.right, right));
-            Judged { residual: frame.residual(value, &vectors), ..frame.judge(value, &vectors) }
-        };
-        let first = self.in_one_scaling(&projection.matrix, variable, count, &judge)?;
-        let projected = Terms::from_numeric(&projection.matrix, terms.is_monomial);
-        let unit = Scaling { rows: vec![0; rank], columns: vec![0; rank], variable: 0 };
-        let Some(graded) = self.as_graded(&projected, &unit, &projection.matrix, &first, count) else {
-            return Ok(first);
-        };
-        let Outcome { judged, unconverged } = graded.solve(self.options.solver, count)?;
-        let lifted = |Judged { pair, error, unit, .. }: &Judged| {
-            let convert = |x: &Complex<Float>| Complex::from_floats(x, bits);
-            let vectors = (pair.left.iter().map(convert).collect(), pair.right.iter().map(convert).collect());
-            let value = Some(convert(&pair.value)).filter(Entry::finite)?;
-            Some(Judged { error: error + variable as f64, unit: unit + variable as f64, ..judge(&value, &vectors) })
-        };
-        let lifted: Vec<_> = judged.iter().filter_map(lifted).collect();
-        Ok(Outcome { unconverged: unconverged + judged.len() - lifted.len(), judged: lifted })
     }
 
     /// Accounts for each of `all` eigenvalues: finite, infinite, artificial or not computed.
@@ -294,8 +212,8 @@ impl Problem<'_> {
         let mut artificial = Vec::new();
         if projected {
             // The matrix's own eigenvalues have vectors that fit the whole matrix; the projection's fit only their part.
-            judged.sort_by(|a, b| a.residual.total_cmp(&b.residual));
-            let fitting = judged.iter().filter(|judged| judged.residual < -f64::from(bits) / 2.0).count();
+            judged.order_by(|a, b| a.residual.total_cmp(&b.residual));
+            let fitting = judged.iter().filter(|judged| judged.fits(bits)).count();
             let own = known.map_or(fitting, |known| {
                 // If values are missing, they may be the matrix's own, and others must not take their places.
                 fitting.clamp(known.own.saturating_sub(known.all - judged.len()), known.own)
@@ -306,21 +224,44 @@ impl Problem<'_> {
             unconverged = known.own - judged.len();
         }
         let (finite, artificial) = (self.selected(judged), self.selected(artificial));
-        Spectrum { finite, infinite, artificial, unconverged, normal_rank, projected, bits }
+        let doubtful = finite.iter().filter(|judged| !judged.fits(bits)).count();
+        let [finite, artificial] = [finite, artificial].map(|all| all.into_iter().map(|judged| judged.pair).collect());
+        Spectrum { finite, infinite, artificial, unconverged, doubtful, normal_rank, projected, bits }
     }
 
     /// The values that lie in the region to within their own errors, in order.
-    fn selected(&self, judged: Vec<Judged>) -> Vec<Eigenpair> {
+    fn selected(&self, mut judged: Vec<Judged>) -> Vec<Judged> {
         let unit_disc = Region::disc(Ring::zero(), Ring::one()).ok().filter(|_| self.options.solver == Solver::Contour);
-        let region = self.options.region.as_ref().or(unit_disc.as_ref());
-        let is_inside =
-            |judged: &Judged| region.is_none_or(|region| region.is_near(&judged.pair.value, &judged.reach(self.bits)));
-        let mut pairs: Vec<_> = judged.into_iter().filter(is_inside).map(|judged| judged.pair).collect();
-        pairs.sort_by(|a, b| {
-            (&a.value.re, &a.value.im).partial_cmp(&(&b.value.re, &b.value.im)).unwrap_or(std::cmp::Ordering::Equal)
-        });
-        pairs
+        if let Some(region) = self.options.region.as_ref().or(unit_disc.as_ref()) {
+            let values: Vec<_> = judged.iter().map(|judged| judged.pair.value.clone()).collect();
+            judged.retain(|judged| {
+                let value = &judged.pair.value;
+                let gaps = values.iter().map(|other| other.minus(value).log_size()).filter(|gap| gap.is_finite());
+                let is_repeated = values.iter().filter(|other| *other == value).count() > 1;
+                let gap = gaps.reduce(f64::min).filter(|_| !is_repeated).unwrap_or(f64::NEG_INFINITY);
+                region.is_near(value, &judged.reach(gap, self.bits))
+            });
+        }
+        judged.order_by(|a, b| point_order(from_ref(&a.pair.value), from_ref(&b.pair.value)));
+        judged
     }
+}
+
+fn of_regular<T: Entry>(job: &Job, terms: &Terms<T>, scaling: Scaling, scaled: &Numeric<T>) -> Result<Outcome> {
+    let frame = Frame::new(scaled.to_complex(), scaling, job.bits);
+    let mut first = job.run(scaled, frame.scaling.variable, &|value, vectors| {
+        let residual = if job.is_local() { frame.residual(value, vectors) } else { f64::NEG_INFINITY };
+        Judged { residual, ..frame.judge(value, vectors) }
+    })?;
+    let may_be_graded = job.count > 0 && !job.options.unscaled;
+    match may_be_graded.then(|| Graded::detect(terms, &frame.scaling, scaled, &first, job)).flatten() {
+        Some(graded) if job.may_rescale() => return graded.solve(job.options.solver, job.count),
+        Some(graded) => {
+            first.judged.iter_mut().for_each(|judged| judged.residual = graded.residual(&judged.pair.value))
+        }
+        None => {}
+    }
+    Ok(first)
 }
 
 /// Rounding turns a defective eigenvalue at infinity into large finite ones. Where there are more finite values than
@@ -329,7 +270,7 @@ fn drop_perturbed_infinities(judged: &mut Vec<Judged>, finite: usize) {
     /// A value that rounding can change by less than 2⁻²⁰ of itself did not come from infinity.
     const RELIABLE: f64 = -20.0;
     let mut excess = judged.len().saturating_sub(finite);
-    judged.sort_by(|a, b| b.pair.value.log_size().total_cmp(&a.pair.value.log_size()));
+    judged.order_by(|a, b| b.pair.value.log_size().total_cmp(&a.pair.value.log_size()));
     let (mut seen, reach) = (0, 2 * excess);
     judged.retain(|judged| {
         let keep = excess == 0 || seen >= reach || judged.uncertainty() < RELIABLE;

@@ -3,6 +3,7 @@
 //! A leading coefficient that is invertible modulo one prime proves both. Otherwise two primes must agree. They come
 //! from a hash of the matrix, and each errs only by hitting a root of some polynomial of low degree.
 
+use crate::algebra::ModularPolynomial;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Matrix, MatrixPolynomial, modular_determinant, modular_rank};
@@ -48,7 +49,7 @@ impl Image {
     }
 
     /// The determinant of a random projection, as a polynomial.
-    fn determinant(&self, rank: usize, rng: &mut fastrand::Rng, control: &Control) -> Result<Vec<u32>> {
+    fn determinant(&self, rank: usize, rng: &mut fastrand::Rng, control: &Control) -> Result<ModularPolynomial> {
         let (field, (rows, columns)) = (self.field, self.coefficients[0].shape());
         let mut random = |length| Matrix::from_fn(length, rank, |_, _| rng.u32(..field.prime()));
         let (left, right) = (random(rows), random(columns));
@@ -62,7 +63,7 @@ impl Image {
         let projected: Vec<_> = self.coefficients.iter().map(|a| inner(&inner(a, &left), &right)).collect();
         let points = 0..=(rank * (projected.len() - 1)) as u32;
         let values = points.map(|x| modular_determinant(self.at(&projected, x), field, control));
-        Ok(field.interpolate(values.collect::<Result<_>>()?))
+        Ok(ModularPolynomial::interpolating(field, values.collect::<Result<_>>()?))
     }
 }
 
@@ -128,8 +129,8 @@ impl Structure {
         } else {
             let first = image.determinant(rank, rng, control)?;
             let own =
-                if regular { first.len() } else { field.gcd(&first, &image.determinant(rank, rng, control)?).len() };
-            first.len().checked_sub(1).map(|all| Finite { all, own: own - 1 })
+                if regular { first.degree() } else { first.gcd(&image.determinant(rank, rng, control)?).degree() };
+            (!first.is_zero()).then(|| Finite { all: first.degree(), own })
         };
         Ok(Self { normal_rank: rank, finite })
     }

@@ -91,14 +91,31 @@ struct Weight {
 
 impl Tropical {
     pub fn new<T>(terms: &Terms<T>) -> Self {
-        let weight = |&Term { row, column, degree, log_size, is_noise, .. }: &Term<T>| Weight {
-            row,
-            column,
-            degree,
-            log_size: log_size.round() as i64,
-            is_noise,
+        let all: Vec<usize> = (0..terms.shape.0).collect();
+        Self::of_minor(terms, &all, &all)
+    }
+
+    pub fn of_minor<T>(terms: &Terms<T>, rows: &[usize], columns: &[usize]) -> Self {
+        let places = |count: usize, kept: &[usize]| {
+            let mut places = vec![None; count];
+            kept.iter().enumerate().for_each(|(new, &old)| places[old] = Some(new));
+            places
         };
-        Self { size: terms.shape.0, is_monomial: terms.is_monomial, weights: terms.list.iter().map(weight).collect() }
+        let (new_rows, new_columns) = (places(terms.shape.0, rows), places(terms.shape.1, columns));
+        let weight = |&Term { row, column, degree, log_size, is_noise, .. }: &Term<T>| {
+            Some(Weight {
+                row: new_rows[row]?,
+                column: new_columns[column]?,
+                degree,
+                log_size: log_size.round() as i64,
+                is_noise,
+            })
+        };
+        Self {
+            size: rows.len(),
+            is_monomial: terms.is_monomial,
+            weights: terms.list.iter().filter_map(weight).collect(),
+        }
     }
 
     /// At |x| = 2^`variable`; `None` if the zeros of the matrix make it singular.

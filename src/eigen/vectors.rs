@@ -47,7 +47,7 @@ fn column<T>(matrix: &Matrix<T>, j: usize) -> &[T] {
 }
 
 /// The vectors of the eigenvalue at place k of a triangular pencil with bases, by substitution.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 pub(super) fn of_pencil<R: Real>(pencil: &Pencil<Complex<R>>, k: usize, floor: &R) -> Vectors<R> {
     let (a, b, n) = (&pencil.a, &pencil.b, pencil.a.nrows());
     let [q, z] = pencil.bases.as_ref().expect("the bases were asked for");

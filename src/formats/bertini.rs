@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Misread;
-use super::expression::{Cursor, Reading};
-use super::read::{Unknowns, imaginary_unit};
+use super::reader::{Node, Reader, Reading, Rule};
+use super::unknowns::{Unknowns, imaginary_unit};
 use crate::control::Control;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::poly::Polynomial;
 
 /// Declarations that define no exact affine system, and why.
@@ -29,70 +28,54 @@ fn without_comments(text: &str) -> String {
 
 pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Polynomial>> {
     let text = without_comments(text);
-    let mut cursor = Cursor::new(&text, 0, control);
-    if cursor.take("CONFIG") {
-        while !cursor.take("END") {
-            if cursor.next().0.is_empty() {
-                return Err(cursor.unexpected("`END;` after the configuration"));
-            }
-        }
-        cursor.take(";");
-    }
-    cursor.take("INPUT");
+    let mut reader = Reader::new(&text, control);
+    reader.take(Rule::bertini_start, None, "`END;` after the configuration")?;
     let (mut functions, mut values) = (Vec::new(), FxHashMap::<&str, Polynomial>::default());
-    while !cursor.peek().is_empty() && cursor.peek() != "END" {
-        if cursor.take(";") {
+    while !reader.is_at_end() {
+        let statement = reader.take(Rule::bertini_statement, Some(';'), "`;`")?;
+        let mut names = statement.all(Rule::name);
+        let Some(first) = names.next() else {
+            if statement.all(Rule::end_word).next().is_some() {
+                break;
+            }
             continue;
-        }
-        let (word, range) = cursor.name()?;
-        if cursor.take("=") {
-            if unknowns.get(word).is_some() || values.contains_key(word) || word == "I" {
-                return Err(Misread {
-                    range,
-                    error: Error::undefined(format!("`{word}` already has a meaning, and cannot be assigned")),
-                });
+        };
+        match (first.text(), statement.all(Rule::sum).next()) {
+            (name, Some(_)) if unknowns.get(name).is_some() || values.contains_key(name) || name == "I" => {
+                return Err(
+                    first.blame(Error::undefined(format!("`{name}` already has a meaning, and cannot be assigned")))
+                );
             }
-            let value = cursor.sum(&mut |name| {
-                unknowns
-                    .get(name)
-                    .or_else(|| values.get(name).cloned())
-                    .or_else(|| (name == "I").then(imaginary_unit))
-                    .ok_or_else(|| match name {
-                        "Pi" => Error::undefined("`Pi` is transcendental, so it has no exact value here")
-                            .with_help("write a decimal in its place"),
-                        _ => Error::undefined(format!("`{name}` is not an unknown, and has no value yet")),
-                    })
-            })?;
-            values.insert(word, value);
-        } else if let Some((_, why)) = REFUSED.iter().find(|refused| refused.0 == word) {
-            return Err(Misread {
-                range,
-                error: Error::undefined(format!("`{word}` defines no exact affine system")).with_help(*why),
-            });
-        } else if matches!(word, "variable_group" | "variable") {
-            unknowns.declare_all(&mut cursor)?;
-        } else if matches!(word, "function" | "constant" | "subfunction") {
-            let mut names = vec![cursor.name()?];
-            while cursor.take(",") {
-                names.push(cursor.name()?);
+            (name, Some(sum)) => {
+                _ = values.insert(name, reader.sum(&sum, &mut |name| value_of(name, unknowns, &values))?)
             }
-            functions.extend(names.into_iter().filter(|_| word == "function"));
-        } else if word.eq_ignore_ascii_case("END") {
-            break;
-        } else {
-            let error = Error::undefined(format!("`{word}` is neither a declaration nor assigned a value"));
-            return Err(Misread {
-                range,
-                error: error.with_help("statements are `variable_group`, `function`, `constant` and `name = ...`"),
-            });
+            ("variable_group" | "variable", None) => unknowns.declare_all(names)?,
+            ("function", None) => functions.extend(names),
+            ("constant" | "subfunction", None) => {}
+            (word, None) => return Err(first.blame(refusal(word))),
         }
-        cursor.expect(";")?;
     }
-    let defined = |(name, range)| {
-        values.get(name).cloned().ok_or_else(|| Misread {
-            range,
-            error: Error::undefined(format!("the function `{name}` is never defined")),
-        })
+    let defined = |name: &Node| {
+        let undefined = || Error::undefined(format!("the function `{}` is never defined", name.text()));
+        values.get(name.text()).cloned().ok_or_else(|| name.blame(undefined()))
     };
-    functions.into_iter().map(defined).collect()
+    functions.iter().map(defined).collect()
+}
+
+fn value_of(name: &str, unknowns: &Unknowns, values: &FxHashMap<&str, Polynomial>) -> Result<Polynomial> {
+    match (unknowns.get(name).or_else(|| values.get(name).cloned()), name) {
+        (Some(value), _) => Ok(value),
+        (None, "I") => Ok(imaginary_unit()),
+        (None, "Pi") => Err(Error::undefined("`Pi` is transcendental, so it has no exact value here")
+            .with_help("write a decimal in its place")),
+        (None, _) => Err(Error::undefined(format!("`{name}` is not an unknown, and has no value yet"))),
+    }
+}
+
+fn refusal(word: &str) -> Error {
+    match REFUSED.iter().find(|(refused, _)| *refused == word) {
+        Some((_, why)) => Error::undefined(format!("`{word}` defines no exact affine system")).with_help(*why),
+        None => Error::undefined(format!("`{word}` is neither a declaration nor assigned a value"))
+            .with_help("statements are `variable_group`, `function`, `constant` and `name = ...`"),
+    }
 }

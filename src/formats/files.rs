@@ -1,14 +1,15 @@
 //! Reading and writing whole files.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-#[cfg(unix)]
+use std::fs::File;
+use std::io::{Read, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::decoded;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
+#[cfg(unix)]
 
 fn reason(error: &io::Error) -> String {
     let text = error.to_string();

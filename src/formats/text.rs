@@ -1,6 +1,11 @@
 //! Text as people really save and paste it.
 
+use std::ops::Range;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The words of the language, which an unknown from a file cannot be called.
+pub(crate) const RESERVED: [&str; 10] = ["and", "or", "not", "for", "in", "if", "else", "true", "false", "im"];
 
 /// Decodes by the byte-order mark; without one, as UTF-16 if many bytes are zero, as UTF-8 if it is valid, and else as
 /// windows-1252. Guessing by statistics would misread short files.
@@ -23,6 +28,16 @@ pub(crate) fn superscript_digit(c: char) -> Option<char> {
 /// Replaces line ends, odd spaces and typographic signs by plain ones. With `is_script`, comments and strings keep
 /// their characters. Superscripts stay, since `x²y` is clear where `x^2y` is not.
 pub(crate) fn normalized(text: &str, is_script: bool) -> String {
+    normalize(text, is_script, usize::MAX).0
+}
+
+/// The characters of a text from which one byte of its normalized form comes.
+pub(crate) fn original_place(text: &str, is_script: bool, place: usize) -> Range<usize> {
+    normalize(text, is_script, place).1
+}
+
+/// Stops once the result has a byte at `last`, and also gives the characters that made that byte.
+fn normalize(text: &str, is_script: bool, last: usize) -> (String, Range<usize>) {
     #[derive(PartialEq)]
     enum Place {
         Code,
@@ -30,17 +45,18 @@ pub(crate) fn normalized(text: &str, is_script: bool) -> String {
         Quoted(char),
     }
     let (mut result, mut place) = (String::with_capacity(text.len()), Place::Code);
-    let mut characters = text.trim_end_matches('\u{1a}').chars().peekable();
-    while let Some(c) = characters.next() {
-        if matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}') {
-            characters.next_if(|&next| c == '\r' && next == '\n');
-            result.push('\n');
-            place = Place::Code;
-            continue;
-        }
+    let text = text.trim_end_matches('\u{1a}');
+    let mut characters = text.char_indices().peekable();
+    while let Some((start, c)) = characters.next() {
         match (&place, c) {
+            (_, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}') => {
+                characters.next_if(|&(_, next)| c == '\r' && next == '\n');
+                result.push('\n');
+                place = Place::Code;
+            }
             (Place::Quoted(_), '\\') => {
-                result.extend([c].into_iter().chain(characters.next_if(|next| matches!(next, '"' | '\\'))))
+                result.push(c);
+                result.extend(characters.next_if(|(_, next)| matches!(next, '"' | '\\')).map(|(_, escaped)| escaped));
             }
             (Place::Quoted(opener), '"' | '“' | '”' | '’' | '»')
                 if c == '"' || *opener != '"' && (c == '’') == (*opener == '‘') =>
@@ -70,6 +86,9 @@ pub(crate) fn normalized(text: &str, is_script: bool) -> String {
             _ if c.is_whitespace() => result.push(' '),
             _ => result.push(c),
         }
+        if result.len() > last {
+            return (result, start..characters.peek().map_or(text.len(), |&(end, _)| end));
+        }
     }
-    result
+    (result, text.len()..text.len())
 }

@@ -1,10 +1,10 @@
 //! Systems in other solvers' formats, and tables and matrices as data files.
 
 use super::Format;
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result, counted, joined};
 use crate::matrix::Matrix;
-use crate::number::{Complex, DOUBLE, Decimal, Float, Rational, Real, Ring, Scalar};
-use crate::poly::{Monomial, Polynomial, Symbol, System, joined};
+use crate::number::{Complex, DOUBLE, Decimal, Float, Rational, Ring, Scalar};
+use crate::poly::{Monomial, Polynomial, Symbol, System};
 
 const LONGEST_PHC_NAME: usize = 80;
 
@@ -17,7 +17,7 @@ struct Losses {
 
 impl Losses {
     fn check_range(&mut self, x: &Float) {
-        self.beyond_doubles += usize::from(!x.is_zero() && x.log_2().abs() > Float::range(DOUBLE));
+        self.beyond_doubles += usize::from(!x.is_zero() && !x.to_f64().is_normal() && x.to_rational().is_some());
     }
 
     fn notes(&self, rounding: &str, reader: &str) -> Vec<String> {
@@ -78,7 +78,7 @@ fn names(unknowns: &[Symbol], format: Format) -> Vec<String> {
         !reserved && name.is_ascii() && (format == Format::Msolve || !name.starts_with('_'))
     };
     let fresh = |k: usize| {
-        (1..).map(|n| format!("{}{}", "v".repeat(n), k + 1)).find(|name| unknowns.iter().all(|x| x.name() != name))
+        (1..).map(|n| format!("{}{}", "v".repeat(n), k + 1)).find(|name| unknowns.iter().all(|x| *x.text() != **name))
     };
     unknowns
         .iter()
@@ -169,7 +169,7 @@ pub(crate) fn write_system(system: &System, format: Format) -> Result<(String, V
         counted(losses.rounded, "coefficient")
     );
     let mut notes = losses.notes(&rounding, "PHCpack");
-    let renamed = unknowns.iter().zip(&names).filter(|(x, name)| x.name() != *name);
+    let renamed = unknowns.iter().zip(&names).filter(|(x, name)| *x.text() != ***name);
     let renamed = joined(renamed.map(|(x, name)| format!("`{x}` as `{name}`")));
     notes.extend((!renamed.is_empty()).then(|| format!("to suit {}, the file has {renamed}", format.name())));
     Ok((text, notes))
@@ -179,14 +179,12 @@ pub(crate) fn write_system(system: &System, format: Format) -> Result<(String, V
 pub(crate) fn csv(rows: &[Vec<String>]) -> String {
     let cell = |text: &String| {
         let is_number = text.trim_start_matches('-').split('/').all(|part| part.parse::<f64>().is_ok());
-        let text = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number {
-            format!("'{text}")
-        } else {
-            text.clone()
-        };
-        if text.contains([',', '"', '\n', '\r']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+        let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number;
+        if is_formula { format!("'{text}") } else { text.clone() }
     };
-    rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n").collect()
+    let mut writer = ::csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    rows.iter().for_each(|row| writer.write_record(row.iter().map(cell)).expect("memory takes any row"));
+    String::from_utf8(writer.into_inner().expect("memory takes any row")).expect("the cells are text")
 }
 
 /// Matrix Market's dense format, and notes on what is not in it as it was.

@@ -2,17 +2,15 @@
 
 use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
-use std::sync::Arc;
 
-use super::Value;
-use super::builtins::{self, Builtin};
-use super::diagnostic::{Diagnostic, Outcome, similar};
-use super::eval::Evaluator;
+use super::host::Host;
+use super::signature::Signature;
 use crate::control::{Control, Limit};
-use crate::matrix::Matrix;
-use crate::number::{DOUBLE, Exact, Rational, Scalar};
-use crate::poly::{Basis, Polynomial, Region, Symbol, System, joined};
-use crate::resultant::ResultantMatrix;
+use crate::error::joined;
+use crate::number::DOUBLE;
+use crate::poly::{Symbol, System};
+use crate::syntax::{Cause, Diagnostic, Outcome, give_values, similar};
+use crate::value::{FromValue, Value, Whole};
 
 pub(super) struct Argument {
     pub name: Option<Symbol>,
@@ -20,69 +18,74 @@ pub(super) struct Argument {
     pub range: Range<usize>,
 }
 
-pub(super) struct Arguments<'a, 'e> {
-    builtin: &'static Builtin,
+pub(super) struct Arguments<'a> {
+    signature: Signature,
     given: Vec<(&'static str, Argument)>,
     /// The names that the built-in has asked for.
     read: RefCell<Vec<&'static str>>,
     /// What a `...` in the signature took, with or without names.
     pub rest: Vec<Argument>,
-    pub evaluator: &'a mut Evaluator<'e>,
-    pub control: &'e Control,
+    pub host: &'a mut dyn Host,
+    pub control: &'a Control,
 }
 
-/// A kind of argument.
-pub(super) trait FromValue: Sized {
-    /// As in "`p` must be …".
-    const WANTED: &str;
-    fn from_value(value: &Value, control: &Control) -> Outcome<Option<Self>>;
-}
-
-impl<'a, 'e> Arguments<'a, 'e> {
-    pub fn new(builtin: &'static Builtin, arguments: Vec<Argument>, evaluator: &'a mut Evaluator<'e>) -> Outcome<Self> {
-        let (mut given, mut rest) = (Vec::<(&str, Argument)>::new(), Vec::new());
-        let parameters: Vec<_> = builtin.parameters().collect();
-        let names = || parameters.iter().map(|parameter| parameter.0).filter(|name| !name.contains("..."));
-        let (takes_values, takes_names) =
-            (parameters.iter().any(|p| p.0 == "..."), builtin.signature.contains("= ...)"));
-        let usage = || format!("the call is {}", builtin.signature);
+impl<'a> Arguments<'a> {
+    pub fn new(
+        signature: Signature,
+        arguments: Vec<Argument>,
+        host: &'a mut dyn Host,
+        control: &'a Control,
+    ) -> Outcome<Self> {
+        let mut matched =
+            Self { signature, given: Vec::new(), read: RefCell::default(), rest: Vec::new(), host, control };
         for argument in arguments {
-            let is_free = |name: &&str| given.iter().all(|pair| pair.0 != *name);
-            // Where any name may be given a value, only the options keep their own names.
-            let options = || {
-                parameters
-                    .iter()
-                    .filter(|parameter| !parameter.0.contains("...") && (parameter.1 || !takes_names))
-                    .map(|parameter| parameter.0)
-            };
-            let slot = argument
-                .name
-                .map_or_else(|| names().find(is_free), |name| options().find(|option| *option == name.name()));
-            let error = match (slot, argument.name) {
-                (Some(slot), _) if is_free(&slot) => {
-                    given.push((slot, argument));
-                    continue;
-                }
-                (None, name) if name.map_or(takes_values, |_| takes_names) => {
-                    rest.push(argument);
-                    continue;
-                }
-                (Some(slot), _) => Diagnostic::new(format!("`{slot}` is given twice")).help(usage()),
-                (None, Some(name)) => {
-                    let help = similar(name.name(), names())
-                        .filter(|_| name.name().len() > 2)
-                        .map_or_else(usage, |other| format!("did you mean `{other}`?"));
-                    Diagnostic::new(format!("`{}` has no option `{name}`", builtin.name())).help(help)
-                }
-                (None, None) => Diagnostic::new(format!("`{}` got too many arguments", builtin.name())).help(usage()),
-            };
-            return Err(error.at(&argument.range));
+            match matched.slot(argument.name).map_err(|error| error.at(&argument.range))? {
+                Some(slot) => matched.given.push((slot, argument)),
+                None => matched.rest.push(argument),
+            }
         }
-        Ok(Self { builtin, given, read: RefCell::default(), rest, control: evaluator.control, evaluator })
+        Ok(matched)
+    }
+
+    /// The parameter that takes the next argument; `None` if a `...` does.
+    fn slot(&self, name: Option<Symbol>) -> Outcome<Option<&'static str>> {
+        let (signature, function) = (self.signature, self.signature.name());
+        let is_free = |name: &str| self.given.iter().all(|(taken, _)| *taken != name);
+        let mut names = signature.parameters().map(|parameter| parameter.name);
+        let Some(name) = name.map(Symbol::text) else {
+            let slot = names.find(|name| is_free(name));
+            if slot.is_none() && !signature.takes_more_values() {
+                return Err(
+                    Diagnostic::new(format!("`{function}` got too many arguments")).with_help(signature.usage())
+                );
+            }
+            return Ok(slot);
+        };
+        // Where any name may be given a value, only the options keep their own names.
+        let (name, takes_any) = (&*name, signature.takes_any_names());
+        match signature.parameters().find(|parameter| parameter.name == name && (parameter.has_default || !takes_any)) {
+            Some(parameter) if is_free(name) => Ok(Some(parameter.name)),
+            Some(_) => Err(Diagnostic::new(format!("`{name}` is given twice")).with_help(signature.usage())),
+            None if takes_any => Ok(None),
+            None => {
+                let meant = similar(name, names).filter(|_| name.len() > 2);
+                let help = meant.map_or_else(|| signature.usage(), |other| format!("did you mean `{other}`?"));
+                Err(Diagnostic::new(format!("`{function}` has no option `{name}`")).with_help(help))
+            }
+        }
+    }
+
+    /// Says something, once for each statement.
+    pub fn note(&mut self, text: impl Into<String>) -> Outcome<()> {
+        self.host.note(text.into())
+    }
+
+    pub fn note_all(&mut self, notes: Vec<String>) -> Outcome<()> {
+        notes.into_iter().try_for_each(|note| self.note(note))
     }
 
     pub fn raw(&self, name: &str) -> Option<&Argument> {
-        debug_assert!(self.builtin.parameters().any(|parameter| parameter.0 == name), "{name} is not in the signature");
+        debug_assert!(self.accepts(name), "{name} is not in the signature");
         let (name, argument) = self.given.iter().find(|(given, _)| *given == name)?;
         self.read.borrow_mut().push(name);
         Some(argument)
@@ -92,11 +95,11 @@ impl<'a, 'e> Arguments<'a, 'e> {
     pub fn note_unread(&mut self) -> Outcome<()> {
         let read = self.read.take();
         let unread = self.given.iter().map(|(name, _)| name).filter(|name| !read.contains(name));
-        self.evaluator.note_all(unread.map(|name| format!("`{name}` has no effect here")))
+        self.note_all(unread.map(|name| format!("`{name}` has no effect here")).collect())
     }
 
     pub fn accepts(&self, name: &str) -> bool {
-        self.builtin.parameters().any(|parameter| parameter.0 == name)
+        self.signature.parameters().any(|parameter| parameter.name == name)
     }
 
     /// Puts an error that has no place yet at an argument.
@@ -105,38 +108,29 @@ impl<'a, 'e> Arguments<'a, 'e> {
     }
 
     /// Points an error about a free parameter at the first argument, and words its remedy with that argument.
-    pub fn placed(&self, mut error: Diagnostic) -> Diagnostic {
-        let Some((_, first)) =
-            self.given.first().filter(|_| error.0.range.is_none() && error.0.message.contains("needs numbers"))
+    pub fn placed(&self, error: Diagnostic) -> Diagnostic {
+        /// A longer argument would only obscure the remedy.
+        const LONGEST: usize = 20;
+        let (Cause::FreeParameters(symbols), None, Some((_, first))) =
+            (error.cause(), error.range(), self.given.first())
         else {
             return error;
         };
-        let text = self.evaluator.source.text.get(first.range.clone()).filter(|text| text.len() <= 20);
-        if let (Some(help), Some(text)) = (&mut error.0.help, text) {
-            *help = help.replace("subs(P,", &format!("subs({text},")).replace("subs(R,", &format!("subs({text},"));
-        }
-        error.at(&first.range).label("this has a free parameter")
+        let text = self.host.source().text.get(first.range.clone()).filter(|text| text.len() <= LONGEST);
+        let help = text.map(|text| give_values(symbols, text));
+        help.into_iter().fold(error, Diagnostic::with_help).at(&first.range).with_label("this has a free parameter")
     }
 
     pub fn wrong(&self, name: &str, wanted: &str) -> Diagnostic {
         let value = self.raw(name).map_or(&Value::Nothing, |argument| &argument.value);
-        let is_comparison = |value: &Value| matches!(value, Value::Bool(_));
-        let help = if wanted == System::WANTED
-            && (is_comparison(value) || value.as_list().is_some_and(|items| items.iter().any(is_comparison)))
-        {
-            "`==` compares its two sides at once; an equation is written with one `=`, as in solve([x^2 = 2])"
-                .to_owned()
-        } else if wanted == Symbol::WANTED || wanted == Vec::<Symbol>::WANTED {
-            "a name that has been given a value is no longer a symbol: use another name, or forget(\"x\")".to_owned()
-        } else {
-            format!("the call is {}", self.builtin.signature)
-        };
-        self.blame(
-            name,
-            Diagnostic::new(format!("in `{}`, `{name}` must be {wanted}", self.builtin.name()))
-                .label(format!("this is {}", value.described()))
-                .help(help),
-        )
+        let error = Diagnostic::new(format!("in `{}`, `{name}` must be {wanted}", self.signature.name()));
+        self.blame(name, error.with_label(format!("this is {}", value.described())).with_help(self.signature.usage()))
+    }
+
+    /// The error for an argument that cannot be taken as a type.
+    pub fn unfit<T: FromValue>(&self, name: &str) -> Diagnostic {
+        let hint = self.raw(name).and_then(|argument| T::hint(&argument.value));
+        hint.into_iter().fold(self.wrong(name, T::WANTED), Diagnostic::with_help)
     }
 
     pub fn option<T: FromValue>(&self, name: &str) -> Outcome<Option<T>> {
@@ -144,13 +138,13 @@ impl<'a, 'e> Arguments<'a, 'e> {
         T::from_value(&argument.value, self.control)
             .map_err(|error| error.at(&argument.range))?
             .map(Some)
-            .ok_or_else(|| self.wrong(name, T::WANTED))
+            .ok_or_else(|| self.unfit::<T>(name))
     }
 
     pub fn get<T: FromValue>(&self, name: &str) -> Outcome<T> {
         self.option(name)?.ok_or_else(|| {
-            Diagnostic::new(format!("`{}` needs the argument `{name}`", self.builtin.name()))
-                .help(format!("the call is {}", self.builtin.signature))
+            Diagnostic::new(format!("`{}` needs the argument `{name}`", self.signature.name()))
+                .with_help(self.signature.usage())
         })
     }
 
@@ -189,16 +183,14 @@ impl<'a, 'e> Arguments<'a, 'e> {
         let word = match self.raw(name).map(|argument| &argument.value) {
             None => return Ok(choices[0].1),
             Some(Value::Text(text)) => text.to_string(),
-            Some(other) => {
-                other.as_polynomial().and_then(|p| p.as_symbol()).map(|symbol| symbol.to_string()).unwrap_or_default()
-            }
+            Some(other) => other.as_symbol().map(|symbol| symbol.to_string()).unwrap_or_default(),
         };
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| {
             let error = self
                 .wrong(name, &format!("one of {}", joined(choices.iter().map(|choice| format!("\"{}\"", choice.0)))))
-                .label("");
+                .with_label("");
             match similar(&word, choices.iter().map(|choice| choice.0)) {
-                Some(other) => error.help(format!("did you mean \"{other}\"?")),
+                Some(other) => error.with_help(format!("did you mean \"{other}\"?")),
                 None => error,
             }
         })
@@ -212,74 +204,23 @@ impl<'a, 'e> Arguments<'a, 'e> {
         Ok(system)
     }
 
+    /// A system for a job that needs numbers.
+    pub fn numeric_system(&mut self, name: &str) -> Outcome<System> {
+        let system = self.system(name)?;
+        system.check_numeric(&format!("`{}`", self.signature.name()))?;
+        Ok(system)
+    }
+
     pub fn note_imaginary_unit(&mut self, system: &System) -> Outcome<()> {
         let symbols = [(system.unknowns().to_vec(), "an unknown"), (system.parameters(), "a free parameter")];
         for (symbols, role) in symbols {
-            if let Some(symbol) = symbols.iter().find(|symbol| matches!(symbol.name(), "pi" | "π")) {
-                self.evaluator
-                    .note(format!("`{symbol}` is {role} here, and not a number; write a decimal for that"))?;
+            if let Some(symbol) = symbols.iter().find(|symbol| matches!(&*symbol.text(), "pi" | "π")) {
+                self.note(format!("`{symbol}` is {role} here, and not a number; write a decimal for that"))?;
             }
-            for symbol in symbols.iter().filter(|symbol| matches!(symbol.name(), "i" | "I")) {
-                self.evaluator.note(format!("`{symbol}` is {role} here; the imaginary unit is `im`"))?;
+            for symbol in symbols.iter().filter(|symbol| matches!(&*symbol.text(), "i" | "I")) {
+                self.note(format!("`{symbol}` is {role} here; the imaginary unit is `im`"))?;
             }
         }
         Ok(())
     }
-}
-
-pub(super) struct Whole(pub Rational);
-/// A list of coordinates, or a root from `solve`.
-pub(super) struct Point(pub Vec<Polynomial>);
-/// One region, or a list of them.
-pub(super) struct Regions(pub Vec<Region>);
-pub(super) struct Callable(pub Value);
-
-macro_rules! arguments {
-    ($($type:ty, $wanted:literal: |$value:pat_param, $control:pat_param| $convert:expr;)*) => {$(
-        impl FromValue for $type {
-            const WANTED: &str = $wanted;
-            fn from_value($value: &Value, $control: &Control) -> Outcome<Option<Self>> { Ok($convert) }
-        }
-    )*};
-}
-
-fn each<T: FromValue>(value: &Value, control: &Control) -> Outcome<Option<Vec<T>>> {
-    value.as_list().map_or(Ok(None), |items| items.iter().map(|item| T::from_value(item, control)).collect())
-}
-
-arguments! {
-    Value, "a value": |value, _| Some(value.clone());
-    bool, "true or false": |value, _| if let Value::Bool(truth) = value { Some(*truth) } else { None };
-    Scalar, "a number": |value, _| if let Value::Number(x) = value { Some(x.clone()) } else { None };
-    Exact, "a number": |value, control| Scalar::from_value(value, control)?.map(|x| x.to_exact()).transpose()?;
-    Whole, "a whole number": |value, control| Scalar::from_value(value, control)?.and_then(|x| x.as_rational().filter(|n| n.is_integer()).cloned().map(Whole));
-    Polynomial, "a polynomial or a number": |value, _| value.as_polynomial();
-    Symbol, "a symbol": |value, _| value.as_polynomial().and_then(|p| p.as_symbol());
-    Arc<str>, "a string": |value, _| if let Value::Text(text) | Value::Verbatim(text) = value { Some(text.clone()) } else { None };
-    Basis, "monomial, chebyshev, legendre or a recurrence": |value, _| if let Value::Basis(basis) = value { Some(basis.clone()) } else { None };
-    Region, "an interval or a disc": |value, _| if let Value::Region(region) = value { Some((**region).clone()) } else { None };
-    Regions, "an interval, a disc or a list of them": |value, control| each(value, control)?.or(Region::from_value(value, control)?.map(|one| vec![one])).map(Regions);
-    Vec<Value>, "a list": |value, _| super::fields::items(value).map(<[_]>::to_vec);
-    Vec<Scalar>, "a list of numbers": |value, control| each(value, control)?;
-    Vec<Symbol>, "a list of symbols": |value, control| each(value, control)?.or(Symbol::from_value(value, control)?.map(|one| vec![one]));
-    Vec<Polynomial>, "a list of polynomials or numbers": |value, control| each(value, control)?;
-    Arc<ResultantMatrix>, "a Cayley, Sylvester or Macaulay matrix": |value, _| if let Value::Resultant(matrix) = value { Some(matrix.clone()) } else { None };
-    Callable, "a function": |value, control| match value {
-        Value::Function(_) => Some(Callable(value.clone())),
-        _ => Symbol::from_value(value, control)?.and_then(|name| builtins::find(name.name())).map(|builtin| Callable(Value::Builtin(builtin))),
-    };
-    Point, "a list of coordinates, or a root from `solve`": |value, control| match value {
-        Value::Record(root) => root.get("exact").filter(|exact| exact.as_list().is_some()).or(root.get("point")).map_or(Ok(None), |point| each(point, control))?,
-        _ => each(value, control)?,
-    }.map(Point);
-    Arc<Matrix<Polynomial>>, "a matrix": |value, control| match each::<Vec<Polynomial>>(value, control)? {
-        Some(rows) if rows.first().is_some_and(|first| !first.is_empty() && rows.iter().all(|row| row.len() == first.len())) => {
-            Some(Arc::new(Matrix::from_fn(rows.len(), rows[0].len(), |i, j| rows[i][j].clone())))
-        }
-        _ => value.as_matrix(control)?,
-    };
-    System, "a system or a list of polynomials": |value, control| match value {
-        Value::System(system) => Some((**system).clone()),
-        _ => each(value, control)?.or(value.as_polynomial().map(|p| vec![p])).map(System::from_polynomials).transpose()?,
-    };
 }

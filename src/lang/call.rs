@@ -1,53 +1,60 @@
 //! Calls of the user's functions and of built-ins, and the running of one script from another.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::arguments::{Argument, Arguments};
-use super::ast::{Expr, Kind};
-use super::diagnostic::{Diagnostic, Outcome, Source};
+use super::builtin::Builtin;
 use super::eval::Evaluator;
-use super::value::Function;
-use super::{Value, builtins, habits, parser};
-use crate::control::Limit;
-use crate::error::counted;
-use crate::formats::{from_home, is_same_file, read_text};
-use crate::poly::{Symbol, joined};
+use super::event::Event;
+use super::host::{Closure, Host};
+use super::{builtins, help};
+use crate::control::{Control, Limit};
+use crate::error::{counted, joined};
+use crate::formats::{is_same_file, read_text};
+use crate::poly::Symbol;
+use crate::present::{Layout, Output};
+use crate::syntax::ast::{Expr, Kind};
+use crate::syntax::{Diagnostic, Outcome, Source, habits, parse};
+use crate::value::{Function, Value};
+
+enum Callee {
+    Builtin(&'static Builtin),
+    Function(Arc<Function>),
+}
+
+impl Callee {
+    /// A user's function, or the built-in that a symbol names.
+    fn of(value: &Value) -> Option<Self> {
+        match value {
+            Value::Function(function) => Some(Self::Function(function.clone())),
+            _ => builtins::find(&value.as_symbol()?.text()).map(Self::Builtin),
+        }
+    }
+}
 
 impl Evaluator<'_> {
     pub fn call(&mut self, name: Symbol, exprs: &[Expr], range: &Range<usize>) -> Outcome<Value> {
-        let callee = match (self.bound(name), builtins::find(name.name())) {
-            (Some(callee @ (Value::Function(_) | Value::Builtin(_))), _) => callee,
-            (Some(Value::Polynomial(p)), _)
-                if let Some(builtin) = p.as_symbol().and_then(|symbol| builtins::find(symbol.name())) =>
-            {
-                Value::Builtin(builtin)
-            }
-            (_, Some(builtin)) => Value::Builtin(builtin),
-            (bound, None) => {
-                let error = match bound {
-                    Some(value) => Diagnostic::new(format!(
-                        "`{name}` is {}, not a function",
-                        value.described().replace(", which has no value", "")
-                    ))
-                    .help(match value {
-                        Value::List(_) | Value::Matrix(_) => format!("indices go in square brackets, as in {name}[1]"),
-                        _ => format!("to multiply, write {name}*(...); to evaluate, subs({name}, x = 1)"),
-                    }),
-                    None => habits::unknown_function(
-                        name.name(),
-                        self.globals
-                            .iter()
-                            .filter(|pair| matches!(pair.1, Value::Function(_)))
-                            .map(|pair| pair.0.name()),
-                    ),
-                };
-                return Err(error.at(&(range.start..range.start + name.name().len())));
-            }
-        };
+        let bound = self.bound(name);
+        let callee = bound.as_ref().and_then(Callee::of).or_else(|| builtins::find(&name.text()).map(Callee::Builtin));
+        let callee =
+            callee.ok_or_else(|| self.not_callable(name, bound).at(&(range.start..range.start + name.text().len())))?;
         let arguments = exprs.iter().map(|expr| self.argument(expr)).collect::<Outcome<_>>()?;
         self.apply(&callee, arguments, range)
+    }
+
+    fn not_callable(&self, name: Symbol, bound: Option<Value>) -> Diagnostic {
+        let Some(value) = bound else {
+            let own = self.globals.iter().filter(|(_, value)| matches!(value, Value::Function(_)));
+            let own: Vec<String> = own.map(|(name, _)| name.to_string()).collect();
+            let known = builtins::all().map(|builtin| -> &str { builtin.name() }).chain(own.iter().map(String::as_str));
+            return habits::unknown_function(&name.text(), known);
+        };
+        Diagnostic::new(format!("`{name}` is {}, not a function", value.noun())).with_help(match value {
+            Value::List(_) | Value::Matrix(_) => format!("indices go in square brackets, as in {name}[1]"),
+            _ => format!("to multiply, write {name}*(...); to evaluate, subs({name}, x = 1)"),
+        })
     }
 
     fn argument(&mut self, expr: &Expr) -> Outcome<Argument> {
@@ -70,15 +77,15 @@ impl Evaluator<'_> {
         Ok(Argument { name: Some(name), value: self.operand(&sides[1])?, range })
     }
 
-    pub fn apply(&mut self, callee: &Value, arguments: Vec<Argument>, range: &Range<usize>) -> Outcome<Value> {
+    fn apply(&mut self, callee: &Callee, arguments: Vec<Argument>, range: &Range<usize>) -> Outcome<Value> {
         match callee {
-            Value::Builtin(builtin) => {
-                let mut arguments = Arguments::new(builtin, arguments, self)?;
+            Callee::Builtin(builtin) => {
+                let control = self.control;
+                let mut arguments = Arguments::new(builtin.call(), arguments, self, control)?;
                 let value = (builtin.run)(&mut arguments).map_err(|error| arguments.placed(error))?;
                 arguments.note_unread().map(|()| value)
             }
-            Value::Function(function) => self.enter(function, arguments, range),
-            _ => Err(Diagnostic::new(format!("{} cannot be called", callee.described()))),
+            Callee::Function(function) => self.enter(function, arguments, range),
         }
     }
 
@@ -91,7 +98,7 @@ impl Evaluator<'_> {
                 counted(parameters.len(), "argument"),
                 arguments.len()
             ))
-            .help(usage()));
+            .with_help(usage()));
         }
         let mut frame = function.captured.clone();
         for (argument, &next) in arguments.into_iter().zip(parameters) {
@@ -101,13 +108,14 @@ impl Evaluator<'_> {
             {
                 return Err(Diagnostic::new(format!("`{name}` has no free parameter called `{parameter}`"))
                     .at(&argument.range)
-                    .help(usage()));
+                    .with_help(usage()));
             }
             frame.push((parameter, argument.value));
         }
         self.control.allow(Limit::Recursion, self.calls as f64 + 1.0).map_err(|error| {
+            let error = Diagnostic::from(error);
             let help = format!("does `{name}` ever stop calling itself? If so, {}", error.help().unwrap_or_default());
-            Diagnostic::from(error).help(help)
+            error.with_help(help)
         })?;
         let outer = std::mem::replace(&mut self.locals, frame);
         self.calls += 1;
@@ -126,35 +134,78 @@ impl Evaluator<'_> {
         let outer = std::mem::replace(&mut self.source, source.clone());
         let result = run(self);
         self.source = outer;
-        result.map_err(|error| {
-            let mut error = error.within(source);
-            error.0.called_from = Some((self.source.clone(), from)).filter(|from| from.0.path.is_some());
-            error
-        })
+        result.map_err(|error| error.within(source).reached_from(&self.source, from))
+    }
+}
+
+impl Host for Evaluator<'_> {
+    fn source(&self) -> &Source {
+        &self.source
     }
 
-    /// A path as the running script means it.
-    pub fn resolve(&self, path: &str) -> PathBuf {
-        self.source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(from_home(path))
+    fn note(&mut self, text: String) -> Outcome<()> {
+        self.tell(text)
     }
 
-    /// Whether a file is the running script, or one that included it.
-    pub fn is_running(&self, path: &Path) -> bool {
-        self.source.path.iter().chain(&self.files).any(|running| is_same_file(running, path))
+    fn print(&mut self, values: Vec<Value>) -> Outcome<()> {
+        (self.sink)(Event::Output(Output::of_print(values, self.control)))
     }
 
-    /// Runs a script as if its statements stood here, outside any loop or function.
-    pub fn include(&mut self, path: &Path, from: usize) -> Outcome<()> {
-        let source = Source::new(path.display().to_string(), &read_text(path, self.control)?, Some(path.to_owned()));
+    fn forget(&mut self, name: Symbol) {
+        self.changes.bindings.insert(name, None);
+    }
+
+    fn help(&self, topic: Option<&str>) -> Outcome<String> {
+        Ok(help::page(topic, Layout::default())?.text())
+    }
+
+    fn closure(&self, function: &Value) -> Option<Closure> {
+        let callee = Callee::of(function)?;
+        let name = match &callee {
+            Callee::Builtin(builtin) => builtin.name().to_owned(),
+            Callee::Function(function) => function.definition.name.to_string(),
+        };
+        let (globals, source, calls) = (Arc::new(self.snapshot()), self.source.clone(), self.calls);
+        let call = move |values: Vec<Value>, control: &Control| {
+            let mut silent = |_| Ok(());
+            let mut evaluator = Evaluator::new(globals.clone(), source.clone(), control, &mut silent);
+            evaluator.calls = calls + 1;
+            let arguments = values.into_iter().map(|value| Argument { name: None, value, range: 0..0 });
+            evaluator.apply(&callee, arguments.collect(), &(0..0))
+        };
+        Some(Closure { name, call: Box::new(call) })
+    }
+
+    fn read(&mut self, path: &Path) -> Outcome<String> {
+        self.changes.reads_file = true;
+        Ok(self.source.attachment.clone().map_or_else(|| read_text(path, self.control), Ok)?)
+    }
+
+    fn last_value(&self, path: &Path, from: usize) -> Outcome<Option<Value>> {
+        let mut silent = |_| Ok(());
+        let mut evaluator = Evaluator::new(Arc::default(), self.source.clone(), self.control, &mut silent);
+        evaluator.files.clone_from(&self.files);
+        evaluator.include(path, from)?;
+        Ok(evaluator.bound(Symbol::new("ans")))
+    }
+
+    fn is_running(&self, path: &Path) -> bool {
+        // A script can also come from a file by way of the shell.
+        let is_input = path.is_file() && is_same_file(Path::new("/dev/stdin"), path);
+        is_input || self.source.path.iter().chain(&self.files).any(|running| is_same_file(running, path))
+    }
+
+    fn include(&mut self, path: &Path, from: usize) -> Outcome<()> {
+        let source = Source::of_file(path.to_owned(), &read_text(path, self.control)?);
         if self.is_running(path) {
             return Err(Diagnostic::new(format!("`{}` includes itself", path.display()))
-                .help("remove one `include` from the circle"));
+                .with_help("remove one `include` from the circle"));
         }
         self.control.allow(Limit::Nesting, self.files.len() as f64)?;
         let (files, outer) = (self.files.len(), (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls)));
         self.files.extend(self.source.path.clone());
         let result = self.within(&source, from, |this| {
-            parser::parse(&source.text, this.control)?.iter().try_for_each(|statement| {
+            parse(&source.text, builtins::exists, this.control)?.iter().try_for_each(|statement| {
                 let earlier = this.changes.included.len();
                 this.run(statement)?;
                 if this.changes.included.len() == earlier && !this.is_overridden(statement) {

@@ -5,28 +5,22 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arithmetic::{self, Sum};
-use super::ast::{Clause, Expr, Kind, Operator};
-use super::diagnostic::{Diagnostic, Outcome, Source};
-use super::value::{Extent, Function};
-use super::{Value, builtins, fields};
+use super::builtins;
+use super::event::{Event, Sink};
 use crate::control::{Control, Limit};
 use crate::matrix::Matrix;
 use crate::number::{Exact, Rational, Ring, Scalar};
 use crate::poly::{Basis, Symbol};
+use crate::present::Output;
+use crate::syntax::ast::{Clause, Expr, Kind, Operator};
+use crate::syntax::{Diagnostic, Outcome, Source, habits};
+use crate::value::arithmetic::{self, Sum};
+use crate::value::{Extent, Function, Value, fields};
 
 pub(super) type Bindings = FxHashMap<Symbol, Value>;
 
-/// What a statement tells the outside.
-pub(crate) enum Event<'a> {
-    /// The value of a bare expression.
-    Value(&'a Value),
-    /// The arguments of `print`, to be shown in full.
-    Print(&'a [Value]),
-    Note(&'a str),
-}
-
-pub(crate) type Sink<'a> = dyn FnMut(Event) -> Outcome<()> + 'a;
+/// The evaluator recurses with the code. With less stack than the first left, it goes on in a new piece of the second.
+const STACK: [usize; 2] = [256 << 10, 4 << 20];
 
 /// What a statement would change.
 #[derive(Default)]
@@ -53,22 +47,25 @@ pub(super) struct Evaluator<'a> {
     /// The scripts that are running, to catch one that includes itself.
     pub files: Vec<PathBuf>,
     notes: FxHashSet<String>,
+    ans: Symbol,
+}
+
+/// A list that is being made.
+#[derive(Default)]
+struct Gathered {
+    items: Vec<Value>,
+    extent: Extent,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(globals: Arc<Bindings>, source: Arc<Source>, control: &'a Control, sink: &'a mut Sink<'a>) -> Self {
         let (fixed, changes, locals, files, notes) = Default::default();
-        Self { globals, fixed, changes, source, control, sink, locals, calls: 0, files, notes }
+        Self { globals, fixed, changes, source, control, sink, locals, calls: 0, files, notes, ans: Symbol::new("ans") }
     }
 
     /// Says something once for each statement.
-    pub fn note(&mut self, text: impl Into<String>) -> Outcome<()> {
-        let text = text.into();
-        if self.notes.insert(text.clone()) { (self.sink)(Event::Note(&text)) } else { Ok(()) }
-    }
-
-    pub fn note_all(&mut self, notes: impl IntoIterator<Item = String>) -> Outcome<()> {
-        notes.into_iter().try_for_each(|note| self.note(note))
+    pub fn tell(&mut self, note: String) -> Outcome<()> {
+        if self.notes.insert(note.clone()) { (self.sink)(Event::Note(note)) } else { Ok(()) }
     }
 
     /// The value that the user gave a name.
@@ -77,7 +74,7 @@ impl<'a> Evaluator<'a> {
             return Some(local.1.clone());
         }
         self.changes.bindings.get(&name).cloned().unwrap_or_else(|| {
-            self.changes.reads_ans |= name.name() == "ans";
+            self.changes.reads_ans |= name == self.ans;
             self.globals.get(&name).cloned()
         })
     }
@@ -90,7 +87,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn lookup(&mut self, name: Symbol) -> Value {
-        self.bound(name).unwrap_or_else(|| match name.name() {
+        self.bound(name).unwrap_or_else(|| match &*name.text() {
             "im" => Exact::im().into(),
             "true" => true.into(),
             "false" => false.into(),
@@ -117,8 +114,9 @@ impl<'a> Evaluator<'a> {
         }
         let value = self.eval(statement)?;
         if !matches!(value, Value::Nothing) {
-            (self.sink)(Event::Value(&value)).map_err(|error| error.at(&statement.range))?;
-            self.changes.bindings.insert(Symbol::new("ans"), Some(value));
+            (self.sink)(Event::Output(Output::of_expression(value.clone(), self.control)))
+                .map_err(|error| error.at(&statement.range))?;
+            self.changes.bindings.insert(self.ans, Some(value));
         }
         Ok(())
     }
@@ -128,7 +126,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn eval(&mut self, expr: &Expr) -> Outcome<Value> {
-        stacker::maybe_grow(256 << 10, 4 << 20, || self.evaluate(expr)).map_err(|error| error.at(&expr.range))
+        stacker::maybe_grow(STACK[0], STACK[1], || self.evaluate(expr)).map_err(|error| error.at(&expr.range))
     }
 
     /// A value that is to be used, which a statement such as `print(x)` does not give.
@@ -137,7 +135,7 @@ impl<'a> Evaluator<'a> {
             Value::Nothing if matches!(expr.kind, Kind::Call(..) | Kind::If(_) | Kind::For(..)) => {
                 Err(Diagnostic::new("this gives no value")
                     .at(&expr.range)
-                    .help("`print`, `assert`, `save`, loops, and an `if` without `else` are statements"))
+                    .with_help("`print`, `assert`, `save`, loops, and an `if` without `else` are statements"))
             }
             value => Ok(value),
         }
@@ -161,13 +159,13 @@ impl<'a> Evaluator<'a> {
             Value::Bool(truth) => Ok(truth),
             other => Err(Diagnostic::new(format!("expected true or false, but this is {}", other.described()))
                 .at(&expr.range)
-                .help("compare it with something, as in x != 0")),
+                .with_help("compare it with something, as in x != 0")),
         }
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Outcome<Value> {
         let control = self.control;
-        self.note_all(super::habits::spaces_for_commas(&self.source.text, expr))?;
+        habits::spaces_for_commas(&self.source.text, expr).map_or(Ok(()), |note| self.tell(note))?;
         Ok(match &expr.kind {
             Kind::Number(x) => Scalar::from(x.clone()).into(),
             Kind::Text(text) => Value::Text(text.clone()),
@@ -176,18 +174,13 @@ impl<'a> Evaluator<'a> {
             Kind::Not(operand) => (!self.truth(operand)?).into(),
             Kind::Chain(first, rest) => self.chain(first, rest)?,
             Kind::Power(sides) => arithmetic::power(&self.operand(&sides[0])?, &self.operand(&sides[1])?, control)?,
-            Kind::Compare(sign, sides) => {
-                let (a, b) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
-                Value::Bool(match *sign {
-                    "==" | "!=" => arithmetic::equal(&a, &b, control)? == (*sign == "=="),
-                    _ => arithmetic::order(&a, &b)?
-                        .is_some_and(|order| sign.contains(["<", "=", ">"][(order as i8 + 1) as usize])),
-                })
+            Kind::Compare(relation, sides) => {
+                arithmetic::compare(*relation, &self.operand(&sides[0])?, &self.operand(&sides[1])?, control)?.into()
             }
             Kind::Range(ends) => self.range(ends)?,
             Kind::Equation(_) => {
                 return Err(Diagnostic::new("an equation cannot stand here")
-                    .help("put it in a list, as in solve([x^2 = 2]); to compare, write `==`"));
+                    .with_help("put it in a list, as in solve([x^2 = 2]); to compare, write `==`"));
             }
             Kind::List(items) => Value::list(items.iter().map(|item| self.item(item)).collect::<Outcome<Vec<_>>>()?)
                 .within_limits(control)?,
@@ -199,9 +192,9 @@ impl<'a> Evaluator<'a> {
                 Matrix::from_vec(rows[0].len(), rows.len(), entries.collect::<Outcome<_>>()?).transpose().into()
             }
             Kind::Comprehension(item, clauses) => {
-                let mut items = Default::default();
-                self.comprehend(item, clauses, &mut items)?;
-                Value::list(items.0)
+                let mut list = Gathered::default();
+                self.comprehend(item, clauses, &mut list)?;
+                Value::list(list.items)
             }
             Kind::Call(name, arguments) => self.call(*name, arguments, &expr.range)?,
             Kind::Index(base, indices) => match base.kind {
@@ -210,7 +203,7 @@ impl<'a> Evaluator<'a> {
                 }
                 _ => fields::index(&self.operand(base)?, &self.all(indices)?, control)?,
             },
-            Kind::Field(base, name) => fields::field(&self.operand(base)?, name.name(), control)?,
+            Kind::Field(base, name) => fields::field(&self.operand(base)?, name, control)?,
             Kind::If(branches) => self.choose(branches)?,
             Kind::For(name, items, body) => self
                 .each(*name, items, &mut |this| body.iter().try_for_each(|statement| this.run(statement)))
@@ -276,16 +269,18 @@ impl<'a> Evaluator<'a> {
 
     /// `x[3]` is `x3`, `q[1, 2]` is `q12`, and `q[1, 12]` is `q1_12`.
     pub fn indexed_name(&mut self, name: Symbol, indices: &[Expr]) -> Outcome<Symbol> {
-        if let Some(builtin) = builtins::find(&name.name().to_lowercase())
-            .filter(|_| name.name().len() > 3 && name.name().starts_with(char::is_uppercase))
+        let stem = name.text();
+        if stem.len() > 3
+            && stem.starts_with(char::is_uppercase)
+            && let Some(builtin) = builtins::find(&stem.to_lowercase())
         {
             return Err(Diagnostic::new(format!("`{name}[...]` is not a call"))
-                .help(format!("functions are in lower case, with round brackets: {}", builtin.signature)));
+                .with_help(format!("functions are in lower case, with round brackets: {}", builtin.signature)));
         }
         let mut digits = Vec::new();
         for index in indices {
-            let number = self.integer(index, "an index").map_err(|error| match error.0.help {
-                None => error.help(format!(
+            let number = self.integer(index, "an index").map_err(|error| match error.help() {
+                None => error.with_help(format!(
                     "`{name}` has no value, so {name}[1] would be the symbol {name}1; a call has round brackets"
                 )),
                 Some(_) => error,
@@ -295,10 +290,8 @@ impl<'a> Evaluator<'a> {
             };
             digits.push(number.to_string());
         }
-        Ok(Symbol::new(&format!(
-            "{name}{}",
-            digits.join(if digits.iter().all(|number| number.len() == 1) { "" } else { "_" })
-        )))
+        let separator = if digits.iter().all(|number| number.len() == 1) { "" } else { "_" };
+        Ok(Symbol::checked(&format!("{name}{}", digits.join(separator)), self.control)?)
     }
 
     fn assign(&mut self, name: Symbol, indices: &[Expr], value: &Expr) -> Outcome<()> {
@@ -328,7 +321,7 @@ impl<'a> Evaluator<'a> {
         let not_a_list = || {
             Diagnostic::new(format!("`for` needs a list, but this is {}", value.described()))
                 .at(&items.range)
-                .help("to count, write for k in 1..n")
+                .with_help("to count, write for k in 1..n")
         };
         for item in fields::items(&value).ok_or_else(not_a_list)? {
             self.control.check()?;
@@ -339,13 +332,13 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn comprehend(&mut self, item: &Expr, clauses: &[Clause], items: &mut (Vec<Value>, Extent)) -> Outcome<()> {
-        stacker::maybe_grow(256 << 10, 4 << 20, || match clauses {
+    fn comprehend(&mut self, item: &Expr, clauses: &[Clause], items: &mut Gathered) -> Outcome<()> {
+        stacker::maybe_grow(STACK[0], STACK[1], || match clauses {
             [] => {
                 let value = self.item(item)?;
-                items.1 = items.1.with(&value);
-                items.0.push(value);
-                items.1.check(self.control)
+                items.extent = items.extent.with(&value);
+                items.items.push(value);
+                items.extent.check(self.control)
             }
             [Clause::For(name, list), rest @ ..] => {
                 self.each(*name, list, &mut |this| this.comprehend(item, rest, items))

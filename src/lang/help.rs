@@ -1,14 +1,16 @@
 //! Help on the built-in functions, for the terminal and for the reference page.
 
-use super::builtins::{self, Builtin, GROUPS};
-use super::diagnostic::{Diagnostic, Outcome, shortened, similar};
-use crate::render::Role;
-use crate::render::text::{Style, wrapped};
+use super::builtin::Builtin;
+use super::builtins::{self, GROUPS};
+use crate::error::joined;
+use crate::present::{Document, Layout};
+use crate::render::{Block, Role, wrapped};
+use crate::syntax::{Diagnostic, Outcome, shortened, similar};
 
 pub(crate) const PROMPT: &str = "res> ";
 
 /// One screen of 80 by 24.
-pub(crate) const TOUR: &str = "\
+const TOUR: &str = "\
 Type polynomials; a name without a value is a symbol, and numbers are exact.
 
   P = [x^2 + y^2 - 1, x*y - 1/4]   a system: a list of polynomials
@@ -37,59 +39,54 @@ fn transcript(builtin: &Builtin) -> String {
         .collect()
 }
 
-/// The help on one name.
-pub(crate) fn page(name: &str, style: Style) -> Outcome<String> {
-    let paragraph =
-        |text: &str| wrapped(text, style.page_width()).iter().map(|line| format!("{line}\n")).collect::<String>();
-    if name == "functions" {
-        let group = |(title, members): &(&str, &[Builtin])| {
-            paragraph(&format!("{title}: {}", crate::poly::joined(members.iter().map(Builtin::name))))
-        };
-        return Ok(GROUPS.iter().map(group).collect());
-    }
-    let name = if ["monomial", "chebyshev", "legendre"].contains(&name) { "recurrence" } else { name };
+/// What there is help on.
+pub(crate) fn topics() -> impl Iterator<Item = &'static str> {
+    builtins::all().map(Builtin::name).chain(["functions"])
+}
+
+/// The help on one name, or the tour.
+pub(super) fn page(topic: Option<&str>, layout: Layout) -> Outcome<Document> {
+    let (paragraph, lines) = (
+        |text: &str| Block::Prose(Role::Plain.of(text.trim_end())),
+        |text: &str| Block::Verbatim(text.trim_end().into()),
+    );
+    let group = |(title, members): &(&str, &[Builtin])| {
+        paragraph(&format!("{title}: {}", joined(members.iter().map(Builtin::name))))
+    };
+    let name = match topic {
+        None => return Ok(Document::new(vec![lines(TOUR)], layout)),
+        Some("functions") => return Ok(Document::new(GROUPS.iter().map(group).collect(), layout)),
+        Some("monomial" | "chebyshev" | "legendre") => "recurrence",
+        Some(name) => name,
+    };
     let builtin = builtins::find(name).ok_or_else(|| {
-        let help = similar(name, builtins::all().map(Builtin::name))
-            .map_or("?functions lists them all".to_owned(), |other| format!("did you mean `{other}`?"));
-        Diagnostic::new(format!("there is no function `{}`", shortened(name, 40))).help(help)
+        let meant = similar(name, builtins::all().map(Builtin::name));
+        let help = meant.map_or("?functions lists them all".to_owned(), |other| format!("did you mean `{other}`?"));
+        Diagnostic::new(format!("there is no function `{}`", shortened(name, 40))).with_help(help)
     })?;
-    let signature = style.paint(Role::Heading, paragraph(builtin.signature).trim_end());
-    Ok(format!(
-        "{signature}\n\n{}\n{}",
-        paragraph(format!("{} {}", builtin.summary, builtin.details).trim_end()),
-        transcript(builtin)
+    let (heading, text) = (Role::Heading.of(builtin.signature), format!("{} {}", builtin.summary, builtin.details));
+    Ok(Document::new(
+        vec![Block::Prose(heading), lines(""), paragraph(&text), lines(""), lines(&transcript(builtin))],
+        layout,
     ))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn reference() -> String {
-        let mut page = "# Functions\n\n`P` is a system or a list of polynomials, `R` a matrix polynomial, and `M` any matrix. At the prompt, \
+/// Every built-in, as a page of Markdown.
+pub(super) fn reference() -> String {
+    let mut page = "# Functions\n\n`P` is a system or a list of polynomials, `R` a matrix polynomial, and `M` any matrix. At the prompt, \
                         `?name` shows an entry.\n\n<!-- Made from src/lang/builtins by: UPDATE_DOCS=1 cargo test reference -->\n"
             .to_owned();
-        for (title, members) in GROUPS {
-            page += &format!("\n## {title}\n");
-            for builtin in members {
-                let text = wrapped(format!("{} {}", builtin.summary, builtin.details).trim_end(), 120).join("\n");
-                page += &format!(
-                    "\n### {}\n\n`{}`\n\n{text}\n\n```text\n{}```\n",
-                    builtin.name(),
-                    builtin.signature,
-                    transcript(builtin)
-                );
-            }
+    for (title, members) in GROUPS {
+        page += &format!("\n## {title}\n");
+        for builtin in members {
+            let text = wrapped(format!("{} {}", builtin.summary, builtin.details).trim_end(), 120).join("\n");
+            page += &format!(
+                "\n### {}\n\n`{}`\n\n{text}\n\n```text\n{}```\n",
+                builtin.name(),
+                builtin.signature,
+                transcript(builtin)
+            );
         }
-        page
     }
-
-    #[test]
-    fn the_reference_page_is_current() {
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md");
-        if std::env::var_os("UPDATE_DOCS").is_some() {
-            std::fs::write(path, reference()).unwrap();
-        }
-        assert!(std::fs::read_to_string(path).unwrap() == reference(), "run: UPDATE_DOCS=1 cargo test reference");
-    }
+    page
 }

@@ -1,31 +1,22 @@
-//! The language: its parser, evaluator, values and built-in functions, and how values are shown.
+//! The session, the evaluator and the built-in functions.
 
 mod arguments;
-mod arithmetic;
-mod ast;
-pub(crate) mod builtins;
+mod builtin;
+mod builtins;
 mod call;
-mod diagnostic;
+mod editing;
 mod eval;
-mod export;
-mod fields;
-mod habits;
-pub(crate) mod help;
-mod json;
-mod parser;
-mod plot;
-mod program;
-mod report;
-pub(crate) mod scan;
+mod event;
+mod from_str;
+mod help;
+mod host;
+mod log;
 mod session;
-mod show;
-mod value;
+mod signature;
 
-pub use session::Session;
+pub use editing::{Completion, Completions};
+pub use event::Event;
+pub use session::{Session, Variable};
 
-pub(crate) use diagnostic::{Diagnostic, Outcome, Source, shortened, similar};
-pub(crate) use eval::Event;
-pub(crate) use json::json;
-pub(crate) use program::{Passage, Program};
-pub(crate) use show::{Display, quoted, show, summary};
-pub(crate) use value::Value;
+pub(crate) use editing::role;
+pub(crate) use help::{PROMPT, topics};

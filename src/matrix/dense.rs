@@ -1,7 +1,7 @@
 //! Dense matrices over any ring.
 
 use crate::error::Result;
-use crate::number::{Entry, Ring};
+use crate::number::{Entry, Ring, fused};
 
 /// Stored by columns.
 pub(crate) type Matrix<T> = nalgebra::DMatrix<T>;
@@ -30,8 +30,15 @@ pub(crate) fn adjoint<T: Entry>(matrix: &Matrix<T>) -> Matrix<T> {
     Matrix::from_fn(matrix.ncols(), matrix.nrows(), |i, j| matrix[(j, i)].conjugate())
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub(crate) fn times_vector<T: Ring>(matrix: &Matrix<T>, vector: &[T]) -> Vec<T> {
+    fused::<T, _>(
+        #[inline(always)]
+        || sum_of_columns(matrix, vector),
+    )
+}
+
+#[inline(always)]
+fn sum_of_columns<T: Ring>(matrix: &Matrix<T>, vector: &[T]) -> Vec<T> {
     let mut result = vec![T::zero(); matrix.nrows()];
     for (column, x) in matrix.as_slice().chunks(matrix.nrows().max(1)).zip(vector).filter(|(_, x)| !x.is_zero()) {
         for (sum, a) in result.iter_mut().zip(column) {

@@ -9,6 +9,7 @@ mod polynomial;
 mod svd;
 mod symbolic;
 
+pub use nalgebra::DMatrix;
 pub use polynomial::MatrixPolynomial;
 
 pub(crate) use dense::{Matrix, adjoint, identity, mapped, product, times_vector, try_mapped, zeros};

@@ -6,6 +6,7 @@ use super::{Matrix, identity, mapped};
 use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::number::{Rational, Ring, dot};
+use crate::order::distinct_in_order;
 
 /// A product of reflections I - 2vvᵀ/vᵀv in random integer vectors. Of a few draws, the one whose smallest entry is
 /// largest is taken, and none with a zero entry. Nor is a small one with equal moduli, the sign of a
@@ -30,7 +31,7 @@ pub(crate) fn rational_orthogonal(n: usize, seed: u64, control: &Control) -> Res
         }
         let matrix = mapped(&matrix, |a| Rational::reduced(a.clone(), denominator.clone()));
         let smallest = matrix.iter().map(Rational::abs).min().unwrap_or_else(Rational::one);
-        let moduli = || matrix.iter().map(Rational::abs).collect::<std::collections::BTreeSet<_>>().len();
+        let moduli = || distinct_in_order(matrix.iter().map(Rational::abs)).len();
         if !smallest.is_zero() && (!(3..=10).contains(&n) || moduli() == n * n) {
             draws -= 1;
             best = best.filter(|best| best.0 >= smallest).or(Some((smallest, matrix)));

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Matrix, mapped, matrix_bits, try_mapped, zeros};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::{Complex, Entry, Real, Ring, Scalar, norm};
-use crate::poly::{Basis, Polynomial, Recurrence, Symbol, change_basis, free_parameter};
+use crate::poly::{Basis, FreeParameters, Holder, Polynomial, Recurrence, Symbol, change_basis};
 
 /// Runs `$body` with `$type` bound to the floating type for a precision: real or complex, hardware or general.
 macro_rules! with_entry_type {
@@ -53,6 +53,58 @@ impl MatrixPolynomial {
         let bits = matrix_bits(entries);
         let entries = mapped(entries, |p| p.clone().rounded_to(bits));
         Self::from_expansions(entries, variable, Basis::MONOMIAL).in_basis(basis, control)
+    }
+
+    /// Σ Aₖφₖ(`variable`), from matrices of doubles that have one shape.
+    ///
+    /// ```
+    /// use resrepl::matrix::{DMatrix, MatrixPolynomial};
+    /// use resrepl::poly::{Basis, Symbol};
+    ///
+    /// let coefficients = [DMatrix::from_row_slice(2, 2, &[2.0, 1.0, 0.0, 3.0]), -DMatrix::identity(2, 2)];
+    /// let matrix = MatrixPolynomial::from_doubles(&coefficients, Symbol::new("x"), Basis::MONOMIAL)?;
+    /// let control = resrepl::Control::default();
+    /// let spectrum = resrepl::eigen::eig(&matrix, &Default::default(), &control)?;
+    /// assert!((spectrum.finite[1].value.re.to_f64() - 3.0).abs() < 1e-14);
+    /// assert_eq!(matrix.to_doubles(&control)?[0].map(|z| z.re), coefficients[0]);
+    /// # Ok::<(), resrepl::Error>(())
+    /// ```
+    pub fn from_doubles<T: Copy + Into<Complex<f64>>>(
+        coefficients: &[nalgebra::DMatrix<T>],
+        variable: Symbol,
+        basis: Basis,
+    ) -> Result<Self> {
+        let scalar = |z: Complex<f64>| if z.im == 0.0 { z.re.into() } else { Scalar::from_doubles(z) };
+        let exact: Vec<_> = coefficients.iter().map(|a| mapped(a, |&z| Polynomial::from(scalar(z.into())))).collect();
+        Self::from_coefficients(&exact, variable, basis)
+    }
+
+    /// Σ Aₖφₖ(`variable`), from matrices that have one shape and do not hold the variable.
+    pub fn from_coefficients(
+        coefficients: &[nalgebra::DMatrix<Polynomial>],
+        variable: Symbol,
+        basis: Basis,
+    ) -> Result<Self> {
+        let fits = |shape: &(usize, usize)| {
+            coefficients.iter().all(|a| a.shape() == *shape && a.iter().all(|p| p.degree(variable) == 0))
+        };
+        let Some((rows, columns)) = coefficients.first().map(Matrix::shape).filter(fits) else {
+            return Err(Error::undefined(format!(
+                "the coefficients must be matrices of one size that do not hold `{variable}`"
+            )));
+        };
+        let bits = coefficients.iter().filter_map(matrix_bits).max();
+        let entry = |i, j| {
+            let each: Vec<_> = coefficients.iter().map(|a| a[(i, j)].clone()).collect();
+            Polynomial::from_coefficients(&each, variable).rounded_to(bits)
+        };
+        Ok(Self::from_expansions(Matrix::from_fn(rows, columns, entry), variable, basis))
+    }
+
+    /// A₀, …, Aₙ in the matrix's own basis, rounded to doubles. There must be no parameters.
+    pub fn to_doubles(&self, control: &Control) -> Result<Vec<nalgebra::DMatrix<Complex<f64>>>> {
+        self.check_numeric("a matrix of doubles")?;
+        Ok(self.numeric(Scalar::to_doubles, control)?.coefficients)
     }
 
     pub(crate) fn from_expansions(entries: Matrix<Polynomial>, variable: Symbol, basis: Basis) -> Self {
@@ -121,14 +173,14 @@ impl MatrixPolynomial {
         self.with_entries(mapped(&self.entries, |p| p.rounded(bits)))
     }
 
-    pub(crate) fn check_numeric(&self, job: &str) -> Result<()> {
+    pub(crate) fn check_numeric(&self, job: &str) -> Result<(), FreeParameters> {
         let mut parameters = Polynomial::symbols_of(&*self.entries);
         parameters.retain(|&symbol| symbol != self.variable);
-        if parameters.is_empty() { Ok(()) } else { Err(free_parameter(job, &parameters, "R")) }
+        FreeParameters::check(job, parameters, Holder::Matrix)
     }
 
-    /// A₀, …, Aₙ.
-    pub(crate) fn coefficients(&self, control: &Control) -> Result<Vec<Matrix<Polynomial>>> {
+    /// A₀, …, Aₙ in the matrix's own basis.
+    pub fn coefficients(&self, control: &Control) -> Result<Vec<nalgebra::DMatrix<Polynomial>>> {
         control.allow_numbers((self.entries.len() * (self.degree() + 1)) as f64, 0.0)?;
         let each = mapped(&self.entries, |p| p.coefficients(self.variable));
         Ok((0..=self.degree())

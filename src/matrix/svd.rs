@@ -5,6 +5,7 @@ use super::{Matrix, adjoint, identity, mapped};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::number::{ComplexExt, DOUBLE, Entry, Field, Real, Ring, norm};
+use crate::order::Order;
 
 /// Jacobi's method converges quadratically, so this many sweeps mean that it has failed.
 const MOST_SWEEPS: usize = 60;
@@ -71,7 +72,7 @@ impl<T: Entry> Svd<T> {
         }
         let norms: Vec<_> = (0..columns).map(|k| norm(&left.as_slice()[k * rows..][..rows])).collect();
         let mut order: Vec<usize> = (0..columns).collect();
-        order.sort_by(|&a, &b| norms[b].partial_cmp(&norms[a]).unwrap_or(std::cmp::Ordering::Equal));
+        order.order_by(|&a, &b| norms[b].partial_cmp(&norms[a]).unwrap_or(std::cmp::Ordering::Equal));
         let unit = |i, k: usize| if norms[k].is_zero() { T::zero() } else { left[(i, k)].scaled(&norms[k].inverse()) };
         Ok(Self {
             values: order.iter().map(|&k| norms[k].shifted(exponent)).collect(),

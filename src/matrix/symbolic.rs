@@ -141,7 +141,7 @@ pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usi
     let coefficients: Vec<_> = exact.iter().flat_map(Polynomial::scalars).filter_map(Scalar::as_exact).collect();
     let embedding = Embedding::random(&coefficients, &mut rng, control)?;
     let field = embedding.field;
-    let point: BTreeMap<Symbol, u32> =
+    let point: rustc_hash::FxHashMap<Symbol, u32> =
         Polynomial::symbols_of(&exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
     let image = mapped(&exact, |p| {
         p.terms().iter().fold(0, |sum, (monomial, c)| {

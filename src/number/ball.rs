@@ -125,6 +125,8 @@ impl Ball<Float> {
 }
 
 impl<T: Midpoint> Ring for Ball<T> {
+    const IS_HARDWARE: bool = T::IS_HARDWARE;
+
     /// `value` must be exact as a double.
     #[inline(always)]
     fn from_i64(value: i64) -> Self {

@@ -46,6 +46,9 @@ pub(crate) struct Magnitude {
 impl Magnitude {
     pub const INFINITY: Self = Self { exponent: i64::MAX / 4, mantissa: f64::INFINITY };
 
+    /// Stands in for the logarithm of zero where an exponent is needed: below any real one, and far from overflow.
+    pub const LOWEST_LOG: f64 = -1e15;
+
     /// Exactly `value`·2^`exponent`, for a nonnegative value.
     pub fn new(value: f64, exponent: i64) -> Self {
         if value == 0.0 {

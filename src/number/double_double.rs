@@ -33,6 +33,8 @@ impl DoubleDouble {
 }
 
 impl Ring for DoubleDouble {
+    const IS_HARDWARE: bool = true;
+
     #[inline(always)]
     fn from_i64(value: i64) -> Self {
         Self::from_f64(value as f64)

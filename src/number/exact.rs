@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::integer::{exact_square_root, gcd};
 use super::{Complex, Entry, Field, Float, Rational, Real, Ring};
+use crate::order::Order;
 
 /// Square factors are sought by division up to this bound; factoring further could take forever.
 const TRIAL_BOUND: u32 = 1 << 12;
@@ -164,7 +165,7 @@ impl Exact {
     pub(crate) fn generators<'a>(values: impl IntoIterator<Item = &'a Self>) -> Vec<BigInt> {
         let mut pending: Vec<BigInt> =
             values.into_iter().flat_map(Self::irrational_surds).map(|surd| surd.radicand.clone()).collect();
-        pending.sort();
+        pending.order();
         pending.dedup();
         let mut base: Vec<BigInt> = Vec::new();
         while let Some(next) = pending.pop() {
@@ -181,7 +182,7 @@ impl Exact {
                 base.push(next);
             }
         }
-        base.sort();
+        base.order();
         base
     }
 
@@ -218,6 +219,11 @@ impl Exact {
                 each.fold(0.0, f64::max) + (surds.len() as f64).log2()
             }
         }
+    }
+
+    /// The base-2 logarithm of the modulus, whatever its range.
+    pub(crate) fn log_size(&self) -> f64 {
+        self.rounded(64).log_size()
     }
 
     /// Both parts, correctly rounded.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
+use Repr::{Hard, Soft};
 use dashu_base::{BitTest, DivRem, SquareRootRem, UnsignedAbs};
 use dashu_float::round::mode::HalfEven;
 use dashu_float::{Context, FBig};
@@ -32,7 +33,6 @@ enum Repr {
     /// Finite and not zero.
     Soft { value: Arc<Dyadic>, bits: u32 },
 }
-use Repr::{Hard, Soft};
 
 #[derive(Clone, Copy)]
 enum Operation {
@@ -96,7 +96,7 @@ impl Float {
         Self(Hard { value: if bits == SINGLE { f64::from(value as f32) } else { value }, bits })
     }
 
-    /// The number of significant bits.
+    /// The number of significant bits; 0 for the constants 0 and 1 of `num-traits`, which take on any precision.
     pub fn bits(&self) -> u32 {
         let (Hard { bits, .. } | Soft { bits, .. }) = self.0;
         bits

@@ -1,8 +1,6 @@
 //! Prime fields of 31 bits, the images of exact numbers in them, and the way back.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use rayon::prelude::*;
 
 use super::{Exact, Rational, Ring};
 
@@ -189,53 +187,6 @@ impl Embedding {
             let real = used.iter().fold(field.of_rational(&coefficient)?, |x, &k| field.mul(x, self.roots[k]));
             Some(field.add(sum, if surd.imaginary { field.mul(real, self.unit) } else { real }))
         })
-    }
-}
-
-/// Integers known modulo a growing product of primes.
-#[derive(Clone, Debug)]
-pub(crate) struct Remainders {
-    pub modulus: BigInt,
-    pub values: Vec<BigInt>,
-}
-
-impl Remainders {
-    pub fn new(count: usize) -> Self {
-        Self { modulus: BigInt::one(), values: vec![BigInt::zero(); count] }
-    }
-
-    /// Adds the residues modulo more primes. A prime that was already used adds nothing.
-    pub fn include(&mut self, images: &[(PrimeField, Vec<u32>)], control: &crate::Control) -> crate::Result<()> {
-        // The primes of a batch are first combined among themselves, so that a long value is passed over only once.
-        const BATCH: usize = 64;
-        for batch in images.chunks(BATCH) {
-            control.check()?;
-            let (mut product, mut steps) = (BigInt::one(), Vec::new());
-            let rest = &self.modulus % batch.iter().map(|image| BigInt::from(image.0.prime())).product::<BigInt>();
-            for (field, residues) in batch {
-                let (old, new) = (field.of_integer(&rest), field.of_integer(&product));
-                if old != 0 && new != 0 {
-                    steps.push((*field, residues, field.inverse(old), field.inverse(new), product.clone()));
-                    product *= field.prime();
-                }
-            }
-            self.values.par_iter_mut().enumerate().with_min_len(8).for_each(|(k, value)| {
-                let (rest, mut multiple) = (&*value % &product, BigInt::zero());
-                for (field, residues, over_old, over_new, below) in &steps {
-                    let wanted = field.mul(field.sub(residues[k], field.of_integer(&rest)), *over_old);
-                    multiple += below * field.mul(field.sub(wanted, field.of_integer(&multiple)), *over_new);
-                }
-                *value += &self.modulus * multiple;
-            });
-            self.modulus *= product;
-        }
-        Ok(())
-    }
-
-    /// The representative of least absolute value.
-    pub fn balanced(&self, value: &BigInt) -> BigInt {
-        let value = value.mod_floor(&self.modulus);
-        if &value * 2 > self.modulus { value - &self.modulus } else { value }
     }
 }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
+use Repr::{Big, Small};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -22,7 +23,6 @@ enum Repr {
     Small(i64, i64),
     Big(Arc<BigRational>),
 }
-use Repr::{Big, Small};
 
 impl Rational {
     /// The fraction `numerator`/`denominator`; `None` if the denominator is zero.

@@ -11,6 +11,9 @@ use super::{DOUBLE, Float};
 
 /// A commutative ring.
 pub(crate) trait Ring: Clone + PartialEq + Debug + Send + Sync + 'static {
+    /// Whether its arithmetic is the processor's own, with nothing on the heap.
+    const IS_HARDWARE: bool = false;
+
     fn from_i64(value: i64) -> Self;
     fn is_zero(&self) -> bool;
     fn plus(&self, other: &Self) -> Self;
@@ -185,6 +188,8 @@ pub(super) use real_entry;
 macro_rules! primitive_ring {
     ($($type:ty),*) => {$(
         impl Ring for $type {
+            const IS_HARDWARE: bool = true;
+
             #[inline(always)]
             fn from_i64(value: i64) -> Self { value as Self }
             #[inline(always)]
@@ -281,6 +286,8 @@ impl Real for f64 {
 }
 
 impl<T: Ring> Ring for Complex<T> {
+    const IS_HARDWARE: bool = T::IS_HARDWARE;
+
     #[inline(always)]
     fn from_i64(value: i64) -> Self {
         Self { re: T::from_i64(value), im: T::zero() }
@@ -435,6 +442,12 @@ impl<T: Real> ComplexExt for Complex<T> {
             (false, false) => Self { re: small.negated(), im: large.negated() },
         }
     }
+}
+
+/// The order in which points are listed: by each coordinate in turn, and by its real part first.
+pub(crate) fn point_order(a: &[Complex<Float>], b: &[Complex<Float>]) -> std::cmp::Ordering {
+    let mut orders = a.iter().zip(b).flat_map(|(a, b)| [a.re.partial_cmp(&b.re), a.im.partial_cmp(&b.im)]).flatten();
+    orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
 }
 
 /// Σ aᵢbᵢ, with no conjugation.

@@ -79,10 +79,6 @@ impl Scalar {
         if T::IS_COMPLEX { Self::Complex(z) } else { Self::Real(z.re) }
     }
 
-    pub(crate) fn to_doubles(&self) -> Complex<f64> {
-        self.to_complex(DOUBLE).to_doubles()
-    }
-
     pub(crate) fn as_exact(&self) -> Option<&Exact> {
         if let Self::Exact(x) = self { Some(x) } else { None }
     }
@@ -160,7 +156,7 @@ impl Scalar {
     /// The base-2 logarithm of the modulus, whatever its range.
     pub(crate) fn log_size(&self) -> f64 {
         match self {
-            Self::Exact(x) => x.rounded(64).log_size(),
+            Self::Exact(x) => x.log_size(),
             Self::Real(x) => x.log_2(),
             Self::Complex(z) => z.log_size(),
         }

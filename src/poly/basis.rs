@@ -57,6 +57,11 @@ impl Basis {
         matches!(self.0, Kind::Monomial)
     }
 
+    /// Whether its name is all that is needed to make it again.
+    pub(crate) fn is_classical(&self) -> bool {
+        !matches!(self.0, Kind::General(_))
+    }
+
     /// The steps up to φ_`degree`.
     pub(crate) fn recurrence(&self, degree: usize, control: &Control) -> Result<Recurrence<Scalar>> {
         control.allow(Limit::Degree, degree as f64)?;

@@ -1,13 +1,14 @@
 //! Sparse polynomials in any number of symbols.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Monomial, Symbol};
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::number::{Field, Ring, Scalar};
+use crate::number::{Field, Rational, Ring, Scalar, ring_operators};
+use crate::order::distinct_in_order;
 
 /// A polynomial with exact or floating coefficients.
 ///
@@ -20,9 +21,17 @@ pub struct Polynomial {
 }
 
 impl Polynomial {
+    /// The polynomial that is one symbol.
+    pub fn symbol(name: &str) -> Self {
+        Symbol::new(name).into()
+    }
+
     /// The sum of terms in any order.
-    pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Monomial, Scalar)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+    pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, Scalar)>) -> Self {
+        Self::from_list(terms.into_iter().collect())
+    }
+
+    fn from_list(mut terms: Vec<(Monomial, Scalar)>) -> Self {
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
             let like = next.0 == kept.0;
@@ -51,7 +60,17 @@ impl Polynomial {
         Self::from_terms(summands.into_iter().flat_map(|p| p.terms.iter().cloned()))
     }
 
-    pub(crate) fn terms(&self) -> &[(Monomial, Scalar)] {
+    /// The nonzero terms, the largest monomial first.
+    ///
+    /// ```
+    /// use resrepl::poly::{Polynomial, Symbol};
+    ///
+    /// let p: Polynomial = "(x + 2y)^2".parse()?;
+    /// let (monomial, coefficient) = &p.terms()[1];
+    /// assert_eq!((monomial.exponent(Symbol::new("y")), coefficient.to_string()), (1, "4".to_owned()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn terms(&self) -> &[(Monomial, Scalar)] {
         &self.terms
     }
 
@@ -81,12 +100,17 @@ impl Polynomial {
 
     /// The symbols that occur in any of the polynomials, in natural order.
     pub(crate) fn symbols_of<'a>(polynomials: impl IntoIterator<Item = &'a Self>) -> Vec<Symbol> {
-        let powers = polynomials.into_iter().flat_map(|p| &p.terms).flat_map(|term| term.0.powers());
-        let mut symbols = BTreeSet::new();
-        for power in powers {
-            symbols.insert(power.0);
+        Self::symbols_in(&mut polynomials.into_iter())
+    }
+
+    fn symbols_in(polynomials: &mut dyn Iterator<Item = &Self>) -> Vec<Symbol> {
+        let mut symbols = FxHashSet::default();
+        for p in polynomials {
+            for (monomial, _) in &p.terms {
+                monomial.powers().iter().for_each(|&(symbol, _)| _ = symbols.insert(symbol));
+            }
         }
-        symbols.into_iter().collect()
+        distinct_in_order(symbols)
     }
 
     /// The symbols that occur, in natural order.
@@ -104,7 +128,8 @@ impl Polynomial {
         self.terms.iter().map(|term| symbols.iter().map(|&symbol| term.0.exponent(symbol)).sum()).max().unwrap_or(0)
     }
 
-    pub(crate) fn total_degree(&self) -> u32 {
+    /// The largest degree of a term; 0 for the zero polynomial.
+    pub fn total_degree(&self) -> u32 {
         self.terms.first().map_or(0, |term| term.0.degree())
     }
 
@@ -118,6 +143,10 @@ impl Polynomial {
     }
 
     pub(crate) fn map(&self, f: impl Fn(&Scalar) -> Scalar) -> Self {
+        self.map_with(&f)
+    }
+
+    fn map_with(&self, f: &dyn Fn(&Scalar) -> Scalar) -> Self {
         let terms = self.terms.iter().map(|(monomial, c)| (monomial.clone(), f(c)));
         Self { terms: terms.filter(|term| !term.1.is_zero()).collect() }
     }
@@ -157,7 +186,7 @@ impl Polynomial {
     }
 
     /// The coefficients of 1, symbol, symbol², …; the zero polynomial has one.
-    pub(crate) fn coefficients(&self, symbol: Symbol) -> Vec<Self> {
+    pub fn coefficients(&self, symbol: Symbol) -> Vec<Self> {
         let mut coefficients = vec![Self::zero(); self.degree(symbol) as usize + 1];
         for (monomial, c) in &self.terms {
             coefficients[monomial.exponent(symbol) as usize].terms.push((monomial.without(&[symbol]), c.clone()));
@@ -236,6 +265,18 @@ impl From<Scalar> for Polynomial {
     }
 }
 
+impl From<Rational> for Polynomial {
+    fn from(value: Rational) -> Self {
+        Scalar::from(value).into()
+    }
+}
+
+impl From<i64> for Polynomial {
+    fn from(value: i64) -> Self {
+        Scalar::from(value).into()
+    }
+}
+
 impl From<Symbol> for Polynomial {
     fn from(symbol: Symbol) -> Self {
         Self::term(Monomial::new([(symbol, 1)]), Scalar::one())
@@ -269,16 +310,4 @@ impl Ring for Polynomial {
     }
 }
 
-macro_rules! operator {
-    ($trait:ident, $method:ident, $ring:ident) => {
-        impl std::ops::$trait for &Polynomial {
-            type Output = Polynomial;
-            fn $method(self, other: Self) -> Polynomial {
-                self.$ring(other)
-            }
-        }
-    };
-}
-operator!(Add, add, plus);
-operator!(Sub, sub, minus);
-operator!(Mul, mul, times);
+ring_operators!(Polynomial, i64, Scalar);

@@ -1,14 +1,12 @@
 //! Systems of polynomial equations.
 
-use std::collections::BTreeSet;
-use std::fmt;
-
 use num_bigint::BigInt;
 
-use super::{Basis, Monomial, Polynomial, Region, Symbol, binomial};
+use super::{Basis, FreeParameters, Holder, Monomial, Polynomial, Region, Symbol, binomial};
 use crate::control::{Control, Limit};
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result, counted, joined};
 use crate::number::{Rational, Ring, Scalar};
+use crate::order::distinct_in_order;
 
 /// Polynomials that are to vanish, their unknowns, and the basis and region that they are studied in. Any other
 /// symbol is a parameter.
@@ -23,24 +21,6 @@ pub struct System {
     exact: Vec<Polynomial>,
 }
 
-/// The items with commas between them.
-pub(crate) fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-}
-
-/// The error for a job that needs numbers and was given symbols.
-pub(crate) fn free_parameter(job: &str, symbols: &[Symbol], holder: &str) -> Error {
-    let shown = &symbols[..symbols.len().min(6)];
-    let names = joined(shown.iter().map(|symbol| format!("`{symbol}`")))
-        + if shown.len() < symbols.len() { ", …" } else { "" };
-    let verb = if symbols.len() == 1 { "has" } else { "have" };
-    let values = joined(shown.iter().map(|symbol| format!("{symbol} = 1/100")));
-    let unit = symbols.iter().any(|symbol| matches!(symbol.name(), "i" | "I"));
-    let aside = if unit { "; the imaginary unit is `im`" } else { "" };
-    Error::undefined(format!("{job} needs numbers, but {names} {verb} no value"))
-        .with_help(format!("give a value first, as in subs({holder}, {values}){aside}"))
-}
-
 impl System {
     /// A system in the monomial basis.
     pub fn new(polynomials: Vec<Polynomial>, unknowns: Vec<Symbol>) -> Result<Self> {
@@ -48,8 +28,7 @@ impl System {
             return Err(Error::undefined("a system needs at least one equation"));
         }
         if unknowns.is_empty() {
-            return Err(Error::undefined("a system needs at least one unknown")
-                .with_help("a name that has a value is no unknown: use another name, or `:clear` it at the prompt"));
+            return Err(Error::undefined("a system needs at least one unknown"));
         }
         let mut seen = rustc_hash::FxHashSet::default();
         if let Some(twice) = unknowns.iter().find(|&&unknown| !seen.insert(unknown)) {
@@ -162,8 +141,8 @@ impl System {
         let value_of = |unknown: Symbol| values.iter().find(|(x, _)| *x == unknown).map(|(_, value)| value);
         let new_name = |unknown: Symbol| value_of(unknown).map_or(Some(unknown), Polynomial::as_symbol);
         // Names can also be passed along, as in x = u, y = x.
-        let names: Option<BTreeSet<Symbol>> = self.unknowns.iter().map(|&unknown| new_name(unknown)).collect();
-        let only_renames = names.is_some_and(|names| {
+        let names: Option<Vec<Symbol>> = self.unknowns.iter().map(|&unknown| new_name(unknown)).collect();
+        let only_renames = names.map(distinct_in_order).is_some_and(|names| {
             names.len() == self.unknowns.len() && names.iter().any(|name| !self.unknowns.contains(name))
         });
         let (mut unknowns, mut regions) = (Vec::new(), Vec::new());
@@ -288,9 +267,8 @@ impl System {
             .with_help(format!("give one value for each of [{}]", joined(&self.unknowns))))
     }
 
-    pub(crate) fn check_numeric(&self, job: &str) -> Result<()> {
-        let parameters = self.parameters();
-        if parameters.is_empty() { Ok(()) } else { Err(free_parameter(job, &parameters, "P")) }
+    pub(crate) fn check_numeric(&self, job: &str) -> Result<(), FreeParameters> {
+        FreeParameters::check(job, self.parameters(), Holder::System)
     }
 
     pub(crate) fn check_square(&self, job: &str) -> Result<()> {

@@ -4,7 +4,7 @@ use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
 use super::figure::{PALETTE, Scale, clipped};
-use super::text::{Style, wrapped};
+use super::style::{Style, wrapped};
 use super::{Figure, Mark, Role};
 
 const LINES: usize = 17;

@@ -1,9 +1,8 @@
 //! Documents as HTML with MathML and inline SVG: pages that need no network and no script.
 
 use super::markup::escaped;
-use super::prose::{self, Piece};
-
 use super::names::typeset;
+use super::prose::{self, Piece};
 use super::{Block, Grid, Math, Role, Span, Table, mathml, svg};
 use crate::poly::{Factor, Summand};
 
@@ -38,7 +37,7 @@ fn factor(factor: &Factor) -> String {
         Factor::SquareRoot(radicand) => tagged("msqrt", tagged("mn", radicand)),
         Factor::ImaginaryUnit => tagged("mi mathvariant=\"normal\"", "i"),
         Factor::Power(x, exponent) => {
-            let (stem, subscript) = typeset(x.name());
+            let (stem, subscript) = typeset(&x.text());
             let (stem, below, above) =
                 (tagged("mi", escaped(&stem)), tagged("mn", &subscript), tagged("mn", exponent.to_string()));
             match (subscript.is_empty(), *exponent == 1) {

@@ -57,8 +57,8 @@ fn factor(factor: &Factor) -> String {
         },
         Factor::SquareRoot(radicand) => format!(r"\sqrt{{{radicand}}}"),
         Factor::ImaginaryUnit => r"\mathrm{i}".to_owned(),
-        Factor::Power(x, 1) => symbol(x.name()),
-        Factor::Power(x, exponent) => format!("{}^{{{exponent}}}", symbol(x.name())),
+        Factor::Power(x, 1) => symbol(&x.text()),
+        Factor::Power(x, exponent) => format!("{}^{{{exponent}}}", symbol(&x.text())),
         Factor::Bracket(inner) => format!(r"\left({}\right)", sum(inner)),
     }
 }

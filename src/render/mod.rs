@@ -9,6 +9,7 @@ mod markup;
 mod mathml;
 mod names;
 pub(crate) mod prose;
+mod style;
 pub(crate) mod svg;
 pub(crate) mod text;
 
@@ -16,3 +17,4 @@ pub(crate) use document::{Block, Column, Grid, Math, Role, Span, Table};
 pub(crate) use figure::{Axis, Figure, Mark, Series};
 pub(crate) use markup::printable;
 pub(crate) use names::GREEK;
+pub(crate) use style::{Style, wrapped};

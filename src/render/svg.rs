@@ -4,7 +4,7 @@ use resvg::{tiny_skia, usvg};
 
 use super::figure::{PALETTE, Scale, clipped};
 use super::markup::escaped;
-use super::text::wrapped;
+use super::style::wrapped;
 use super::{Figure, Mark};
 use crate::error::{Error, Result};
 

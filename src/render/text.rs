@@ -1,49 +1,10 @@
 //! Documents as lines of text, with colour and a width where there is a terminal.
 
-use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
+use super::style::{Style, wrapped};
 use super::{Block, Grid, Math, Role, Span, Table, canvas, printable};
 use crate::poly::write_summands;
-
-/// Prose is wrapped here even where no terminal asks for it.
-const PAGE_WIDTH: usize = 100;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Style {
-    pub colour: bool,
-    /// The terminal's width. Without one, nothing is folded or left out.
-    pub width: Option<usize>,
-}
-
-impl Style {
-    pub fn page_width(self) -> usize {
-        self.width.unwrap_or(PAGE_WIDTH).clamp(20, 120)
-    }
-
-    /// Text as it may go to a terminal.
-    pub fn paint(self, role: Role, text: &str) -> String {
-        let text = &*printable(text);
-        match role {
-            _ if !self.colour || text.is_empty() => return text.to_owned(),
-            Role::Plain => return text.to_owned(),
-            Role::Heading => text.bold(),
-            Role::Aside => text.dimmed(),
-            Role::Number => text.cyan(),
-            Role::Keyword => text.magenta(),
-            Role::Function => text.bright_blue(),
-            Role::Quoted | Role::Good => text.green(),
-            Role::Doubtful => text.yellow(),
-            Role::Match => text.bold().underline(),
-            Role::Bad => text.red().bold(),
-        }
-        .to_string()
-    }
-
-    fn fits(self, width: usize) -> bool {
-        self.width.is_none_or(|most| width <= most)
-    }
-}
 
 /// The blocks, each line ended.
 pub(crate) fn draw(blocks: &[Block], style: Style) -> String {
@@ -74,11 +35,6 @@ pub(crate) fn draw(blocks: &[Block], style: Style) -> String {
         }
     }
     lines.iter().flat_map(|line| [line.trim_end_matches(' '), "\n"]).collect()
-}
-
-/// Lines of at most `width` columns, broken at spaces.
-pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
-    folded(text.split_inclusive(' '), width, "")
 }
 
 fn folded<'a>(pieces: impl Iterator<Item = &'a str>, width: usize, indent: &str) -> Vec<String> {

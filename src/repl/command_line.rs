@@ -6,13 +6,15 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
+use super::prompt::Prompt;
+use super::stepping::{Audience, present};
 use super::terminal::Terminal;
-use super::{colour, handout, input, lessons, prompt};
+use super::vocabulary::limit;
+use super::{colour, commands, handout, input, lessons};
 use crate::control::Limit;
 use crate::formats::{RESERVED, normalized};
-use crate::lang::scan::is_name_part;
-use crate::lang::{Diagnostic, Source};
-use crate::poly::{Symbol, joined};
+use crate::syntax::scan::is_name_part;
+use crate::syntax::{Diagnostic, Source};
 
 /// Resultant methods, exact and floating side by side, and certified roots of polynomial systems.
 ///
@@ -62,21 +64,6 @@ fn setting(text: &str) -> Result<(String, String), String> {
     }
 }
 
-pub(super) fn limit(text: &str) -> Result<(Limit, u64), String> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=N, as in degree=200000")?;
-    let limit = Limit::ALL.into_iter().find(|limit| limit.name() == name.trim());
-    let limit = limit.ok_or_else(|| format!("the limits are {}", joined(Limit::ALL.map(Limit::name))))?;
-    let value = value
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|value| value.fract() == 0.0 && (1.0..=limit.ceiling() as f64).contains(value));
-    Ok((
-        limit,
-        value.ok_or_else(|| format!("`{}` is a whole number from 1 to {}", limit.name(), limit.ceiling()))? as u64,
-    ))
-}
-
 /// Runs the `resrepl` command with the process's arguments.
 pub fn run_command_line() -> ExitCode {
     let has_colour = colour::is_wanted(&std::io::stdout()) && colour::is_wanted(&std::io::stderr());
@@ -92,7 +79,7 @@ pub fn run_command_line() -> ExitCode {
     };
     let source = match (&arguments.file, &arguments.code, &arguments.lesson) {
         (Some(path), ..) if path.as_os_str() != "-" => input::from_file(path.clone(), &terminal.control).map(Some),
-        (_, Some(code), _) => Ok(Some(Source::new("command line", code, None))),
+        (_, Some(code), _) => Ok(Some(Source::new("command line", code))),
         (_, _, Some(Some(name))) => lessons::find(name).map(Some),
         (_, _, Some(None)) => return ExitCode::from(u8::from(terminal.write(&lessons::list()).is_err())),
         _ if !std::io::stdin().is_terminal() => input::from_standard_input(&terminal.control).map(Some),
@@ -106,11 +93,11 @@ pub fn run_command_line() -> ExitCode {
         Err(error) => return wrong_call(error, &terminal),
     };
     for (name, value) in &arguments.set {
-        if let Err(error) = terminal.run(Source::new("--set", &format!("{name} = {value}"), None)) {
+        if let Err(error) = terminal.run(Source::new("--set", &format!("{name} = {value}"))) {
             return wrong_call(error, &terminal);
         }
     }
-    terminal.session.fix(arguments.set.iter().map(|setting| Symbol::new(&setting.0)));
+    terminal.session.fix(arguments.set.iter().map(|(name, _)| name.as_str()));
     let outcome = source.clone().map_or(Ok(()), |source| match &arguments.html {
         Some(page) => {
             let is_piped = arguments.code.is_none() && arguments.lesson.is_none();
@@ -119,10 +106,10 @@ pub fn run_command_line() -> ExitCode {
             handout::publish(&terminal, source, page)
         }
         None if arguments.step => {
-            let mut prompt = prompt::Prompt::new(&terminal)?;
-            lessons::present(&mut terminal, source, Some(&mut prompt))
+            let prompt = &mut Prompt::new(&terminal)?;
+            present(&mut terminal, source, Some(Audience { prompt, obey: commands::obey }))
         }
-        None if arguments.lesson.is_some() && !arguments.json => lessons::present(&mut terminal, source, None),
+        None if arguments.lesson.is_some() && !arguments.json => present(&mut terminal, source, None),
         None => terminal.run(source),
     });
     let status = outcome.map_or_else(|error| terminal.report(&error), |()| 0);
@@ -130,5 +117,5 @@ pub fn run_command_line() -> ExitCode {
         return status.into();
     }
     terminal.session.fix([]);
-    prompt::interact(&mut terminal, source.is_none()).map_or_else(|error| terminal.report(&error), |()| status).into()
+    commands::interact(&mut terminal, source.is_none()).map_or_else(|error| terminal.report(&error), |()| status).into()
 }

@@ -3,50 +3,57 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::command_line::limit;
-use super::prompt::Prompt;
+use super::prompt::{Next, Prompt};
+use super::stepping::{Audience, present};
 use super::terminal::Terminal;
+use super::vocabulary::{COMMANDS, Command, limit};
 use super::{input, lessons};
 use crate::control::Limit;
+use crate::error::joined;
 use crate::formats::{from_home, replaced_text, write_file};
-use crate::lang::scan::is_unfinished;
-use crate::lang::{Diagnostic, Outcome, Source, help, quoted, shortened, similar, summary};
-use crate::poly::joined;
+use crate::lang::{PROMPT, Session, Variable};
 use crate::render::Role;
+use crate::syntax::scan::is_name_part;
+use crate::syntax::{Diagnostic, Outcome, Source, quoted, shortened, similar};
 
-pub(super) const COMMANDS: [(&str, &str, &str); 10] = [
-    (":help", "[NAME]", "these commands, or a function; also ?NAME"),
-    (":vars", "", "the names that have values"),
-    (":clear", "[NAME ...]", "forget these names, or all"),
-    (":time", "CODE", "run code, and say how long it took"),
-    (":digits", "[N]", "show floats with N digits; without N, with all"),
-    (":limit", "[NAME=N]", "show the limits, or raise one"),
-    (":save", "FILE", "write a script that rebuilds the present state; :save! never asks"),
-    (":load", "FILE", "run a script, or solve another solver's file"),
-    (":lesson", "[NAME]", "list the lessons, or step through one"),
-    (":quit", "", "leave; also exit, quit and Ctrl-D"),
-];
+/// Reads and obeys, until the user leaves.
+pub(super) fn interact(terminal: &mut Terminal, greet: bool) -> Outcome<()> {
+    let mut prompt = Prompt::new(terminal)?;
+    if greet {
+        let name = terminal.style().paint(Role::Heading, concat!("resrepl ", env!("CARGO_PKG_VERSION")));
+        terminal.write(&format!("{name}. Type ? for a tour, :lesson for lessons, :quit to leave.\n"))?;
+    }
+    while let Some(input) = prompt.read(terminal, PROMPT)? {
+        if obey(terminal, &mut prompt, &input) == Next::Quit {
+            break;
+        }
+    }
+    Ok(())
+}
 
-#[derive(PartialEq)]
-pub(super) enum Next {
-    Continue,
-    Quit,
+/// Acts on an input, and shows any error.
+pub(super) fn obey(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) -> Next {
+    let was_at_prompt = std::mem::replace(&mut terminal.at_prompt, true);
+    let outcome = run_lines(terminal, prompt, input);
+    terminal.at_prompt = was_at_prompt;
+    outcome.unwrap_or_else(|error| {
+        terminal.report(&error);
+        Next::Continue
+    })
 }
 
 /// A paste can mix code with commands; they are taken in order, up to the first error.
-pub(super) fn obey(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) -> Outcome<Next> {
+fn run_lines(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) -> Outcome<Next> {
     let mut code = String::new();
     for line in input.lines() {
         let word = line.trim().trim_end_matches([';']).trim_end_matches("()");
-        let is_bound = || terminal.session.bindings().iter().any(|binding| binding.0.name() == word);
+        let is_bound = || terminal.session.is_defined(word);
         let command = match word {
-            _ if is_unfinished(&code) => None,
+            _ if !Session::is_complete(&code) => None,
             "exit" | "quit" if !is_bound() => Some(":quit".to_owned()),
             "help" if !is_bound() => Some("?".to_owned()),
-            _ if let Some(name) = word
-                .strip_prefix("help ")
-                .or(word.strip_suffix('?'))
-                .filter(|name| name.chars().all(crate::lang::scan::is_name_part)) =>
+            _ if let Some(name) =
+                word.strip_prefix("help ").or(word.strip_suffix('?')).filter(|name| name.chars().all(is_name_part)) =>
             {
                 Some(format!("?{name}"))
             }
@@ -54,7 +61,7 @@ pub(super) fn obey(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) ->
         };
         match command {
             Some(command) => {
-                terminal.run(Source::new("prompt", &std::mem::take(&mut code), None))?;
+                terminal.run(Source::new("prompt", &std::mem::take(&mut code)))?;
                 if run_command(terminal, prompt, &command)? == Next::Quit {
                     return Ok(Next::Quit);
                 }
@@ -62,7 +69,7 @@ pub(super) fn obey(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) ->
             None => code.extend([line, "\n"]),
         }
     }
-    terminal.run(Source::new("prompt", &code, None)).map(|()| Next::Continue)
+    terminal.run(Source::new("prompt", &code)).map(|()| Next::Continue)
 }
 
 /// A name in quotes, or as completion writes it, with a backslash before each space.
@@ -70,7 +77,7 @@ fn path(argument: &str, command: &str) -> Outcome<PathBuf> {
     let name = argument.trim_matches(['"', '\'']);
     if name.is_empty() {
         return Err(
-            Diagnostic::new(format!("`{command}` needs the name of a file")).help(format!("{command} work.res"))
+            Diagnostic::new(format!("`{command}` needs the name of a file")).with_help(format!("{command} work.res"))
         );
     }
     let is_literal = cfg!(windows) || argument.starts_with('\'') || from_home(name).exists();
@@ -88,7 +95,7 @@ fn save(terminal: &Terminal, prompt: &mut Prompt, path: PathBuf, is_forced: bool
     if !is_forced && replaced_text(&path).is_some_and(|old| !is_kept(&old)) {
         if !Prompt::is_attended() {
             return Err(Diagnostic::new(format!("`{name}` holds other text, which would be lost"))
-                .help(format!("choose another name, or :save! {name}")));
+                .with_help(format!("choose another name, or :save! {name}")));
         } else if !prompt.confirm(terminal, &format!("`{name}` holds other text. Replace it? [y/N] "))? {
             return Ok("Not saved.\n".to_owned());
         }
@@ -100,26 +107,27 @@ fn save(terminal: &Terminal, prompt: &mut Prompt, path: PathBuf, is_forced: bool
 
 fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outcome<Next> {
     let style = terminal.style();
+    let help = |topic| Session::help(topic, terminal.layout()).map(|page| page.for_terminal(style.colour));
     let (command, argument) =
         line.strip_prefix('?').map_or_else(|| line.split_once(' ').unwrap_or((line, "")), |name| ("?", name));
     let text = match (command, argument.trim()) {
         (":quit" | ":q" | ":exit", _) => return Ok(Next::Quit),
-        ("?", "") => help::TOUR.to_owned(),
+        ("?", "") => help(None)?,
         (":help", "") => {
             COMMANDS
                 .iter()
-                .map(|(name, usage, what)| {
-                    format!("  {} {usage:<1$} {what}\n", style.paint(Role::Heading, name), 19 - name.len())
+                .map(|Command { name, arguments, effect }| {
+                    format!("  {} {arguments:<1$} {effect}\n", style.paint(Role::Heading, name), 19 - name.len())
                 })
                 .collect::<String>()
                 + "Type ? for a tour of the language.\n"
         }
-        ("?" | ":help", name) => help::page(name.trim_end_matches("()"), style)?,
+        ("?" | ":help", name) => help(Some(name.trim_end_matches("()")))?,
         (":vars", _) => {
-            let line = |(name, value): &(_, _)| {
-                shortened(&format!("{name} = {}", summary(value)), style.page_width() - 1) + "\n"
+            let line = |Variable { name, summary }: &Variable| {
+                shortened(&format!("{name} = {summary}"), style.page_width() - 1) + "\n"
             };
-            Some(terminal.session.bindings().iter().map(line).collect::<String>())
+            Some(terminal.session.variables().iter().map(line).collect::<String>())
                 .filter(|lines| !lines.is_empty())
                 .unwrap_or("No name has a value.\n".to_owned())
         }
@@ -129,20 +137,20 @@ fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outc
         }
         (":clear", names) => {
             let names = names.split([' ', ',']).filter(|name| !name.is_empty()).map(quoted);
-            terminal.run(Source::new("prompt", &format!("forget({})", joined(names)), None)).map(|()| String::new())?
+            terminal.run(Source::new("prompt", &format!("forget({})", joined(names)))).map(|()| String::new())?
         }
         (":time", "") => {
-            return Err(Diagnostic::new("`:time` needs code to run").help(":time solve(random_system(2, 10))"));
+            return Err(Diagnostic::new("`:time` needs code to run").with_help(":time solve(random_system(2, 10))"));
         }
         (":time", code) => {
             let start = Instant::now();
-            terminal.run(Source::new("prompt", code, None))?;
+            terminal.run(Source::new("prompt", code))?;
             style.paint(Role::Aside, &format!("{:.3} s", start.elapsed().as_secs_f64())) + "\n"
         }
         (":digits", digits) => {
             let wrong = || {
                 Diagnostic::new("`:digits` takes a whole number from 1 up")
-                    .help(":digits 6, or just :digits for all of them")
+                    .with_help(":digits 6, or just :digits for all of them")
             };
             terminal.digits = Some(digits)
                 .filter(|digits| !matches!(*digits, "" | "all"))
@@ -169,12 +177,12 @@ fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outc
             // A lesson has names of its own, so that it neither trips over the user's nor overwrites them.
             let mut classroom = Terminal::new(false);
             classroom.at_prompt = true;
-            lessons::present(&mut classroom, lessons::find(name)?, Some(prompt)).map(|()| String::new())?
+            present(&mut classroom, lessons::find(name)?, Some(Audience { prompt, obey })).map(|()| String::new())?
         }
         _ => {
-            let help = similar(command, COMMANDS.map(|command| command.0))
+            let help = similar(command, COMMANDS.map(|command| command.name))
                 .map_or(":help lists the commands".to_owned(), |other| format!("did you mean `{other}`?"));
-            return Err(Diagnostic::new(format!("there is no command `{}`", shortened(command, 30))).help(help));
+            return Err(Diagnostic::new(format!("there is no command `{}`", shortened(command, 30))).with_help(help));
         }
     };
     terminal.write(&text).map(|()| Next::Continue)

@@ -9,15 +9,13 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
-use super::commands::COMMANDS;
 use super::lessons;
-use crate::formats::normalized;
-use crate::lang::builtins::{self, Builtin};
-use crate::lang::help::PROMPT;
-use crate::lang::scan::{Kind, closer, is_name_part, is_unfinished, open_brackets, tokens};
-use crate::lang::{Session, Value, shortened};
-use crate::render::text::Style;
-use crate::render::{GREEK, Role};
+use super::vocabulary::{COMMANDS, STEP_PROMPT};
+use crate::control::Limit;
+use crate::lang::{Completion, Completions, PROMPT, Session, role, topics};
+use crate::render::{Role, Style};
+use crate::syntax::scan::{Kind, Token, closer, is_name_part, tokens};
+use crate::syntax::shortened;
 
 pub(super) struct Assistant {
     session: Session,
@@ -30,7 +28,7 @@ pub(super) struct Assistant {
 pub(super) fn without_prompts(input: &str) -> String {
     let input = input.replace("\r\n", "\n").replace('\r', "\n");
     fn typed(line: &str) -> Option<&str> {
-        [PROMPT, ">>> ", lessons::PROMPT].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
+        [PROMPT, ">>> ", STEP_PROMPT].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
     }
     if !input.lines().any(|line| typed(line).is_some()) {
         return input;
@@ -38,16 +36,18 @@ pub(super) fn without_prompts(input: &str) -> String {
     let mut kept: Vec<&str> = Vec::new();
     for line in input.lines() {
         kept.extend(
-            typed(line).or_else(|| is_unfinished(&kept.join("\n")).then(|| line.strip_prefix("... ").unwrap_or(line))),
+            typed(line).or_else(|| {
+                (!Session::is_complete(&kept.join("\n"))).then(|| line.strip_prefix("... ").unwrap_or(line))
+            }),
         );
     }
     kept.join("\n")
 }
 
 pub(super) fn highlighted(code: &str, marked: &[usize], style: Style) -> String {
-    let piece = |token: crate::lang::scan::Token| match marked.contains(&token.range.start) {
+    let piece = |token: Token| match marked.contains(&token.range.start) {
         true => style.paint(Role::Match, &code[token.range]),
-        false => style.paint(token.role(code), &code[token.range]),
+        false => style.paint(role(&token, code), &code[token.range]),
     };
     tokens(code).map(piece).collect()
 }
@@ -71,47 +71,21 @@ fn matching_brackets(line: &str, cursor: usize) -> Vec<usize> {
         .unwrap_or_default()
 }
 
-/// The built-in whose round brackets the end of the text is in, and whether it is directly in them.
-fn enclosing_call(text: &str) -> Option<(&'static Builtin, bool)> {
-    let open = open_brackets(text)?;
-    open.iter().rev().enumerate().filter(|(_, bracket)| bracket.0 == '(').find_map(|(depth, &(_, place))| {
-        Some((builtins::find(&text[text[..place].trim_end_matches(is_name_part).len()..place])?, depth == 0))
-    })
-}
-
 impl Assistant {
     pub fn new(session: Session, style: Style) -> Self {
         Self { session, style, is_final: false.into() }
     }
 
-    /// What could stand where a word is being typed after `before`.
-    fn words(&self, before: &str) -> Vec<String> {
-        let functions = || builtins::all().map(Builtin::name);
-        let owned = |words: &mut dyn Iterator<Item = &str>| words.map(str::to_owned).collect();
-        match before.trim() {
-            ":" => return owned(&mut COMMANDS.iter().map(|command| &command.0[1..])),
-            "?" | ":help" => return owned(&mut functions().chain(["functions"])),
-            ":lesson" => return owned(&mut lessons::names()),
-            ":limit" => return crate::Limit::ALL.map(|limit| format!("{}=", limit.name())).to_vec(),
-            _ => {}
-        }
-        if let Some(path) = before.strip_suffix('.').filter(|path| !path.ends_with('.')) {
-            let start = path.trim_end_matches(|c| is_name_part(c) || "[].".contains(c)).len();
-            return owned(&mut self.session.fields_of(path[start..].trim_start_matches('[')).into_iter());
-        }
-        let named = enclosing_call(before).filter(|call| call.1 && before.trim_end().ends_with(','));
-        let options = named
-            .iter()
-            .flat_map(|call| call.0.parameters())
-            .filter(|parameter| parameter.1)
-            .map(|parameter| format!("{} = ", parameter.0));
-        let own = self
-            .session
-            .bindings()
-            .into_iter()
-            .map(|(name, value)| format!("{name}{}", if matches!(value, Value::Function(_)) { "(" } else { "" }));
-        let constants = ["monomial", "chebyshev", "legendre", "true", "false"].map(str::to_owned);
-        options.chain(own).chain(functions().map(|name| format!("{name}("))).chain(constants).collect()
+    /// The words of a command where one is being typed, and else those of the language.
+    fn completions(&self, text: &str) -> Completions {
+        let words: Vec<String> = match text.trim_end_matches(is_name_part).trim() {
+            ":" => COMMANDS.iter().map(|command| command.name[1..].to_owned()).collect(),
+            "?" | ":help" => topics().map(str::to_owned).collect(),
+            ":lesson" => lessons::names().map(str::to_owned).collect(),
+            ":limit" => Limit::ALL.map(|limit| format!("{}=", limit.name())).to_vec(),
+            _ => return self.session.complete(text, text.len()),
+        };
+        Completions::among(text, words)
     }
 }
 
@@ -127,34 +101,9 @@ impl Completer for Assistant {
         {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
-        let (before, word) = text.split_at(text.trim_end_matches(is_name_part).len());
-        if before.ends_with('\\') {
-            let letters = GREEK.iter().filter(|letter| letter.0.starts_with(word));
-            return Ok((
-                before.len() - 1,
-                letters
-                    .map(|(name, letter)| Pair {
-                        display: format!("\\{name} {letter}"),
-                        replacement: letter.to_string(),
-                    })
-                    .collect(),
-            ));
-        }
-        let mut words: Vec<String> =
-            self.words(before).into_iter().filter(|candidate| candidate.starts_with(word)).collect();
-        // Where an option fits, it is what is meant.
-        if words.iter().any(|candidate| candidate.ends_with("= ")) {
-            words.retain(|candidate| !candidate.ends_with('('));
-        }
-        words.sort();
-        words.dedup();
-        Ok((
-            before.len(),
-            words
-                .into_iter()
-                .map(|word| Pair { display: word.trim_end_matches('(').to_owned(), replacement: word })
-                .collect(),
-        ))
+        let Completions { start, candidates } = self.completions(text);
+        let pair = |Completion { label, text }| Pair { display: label, replacement: text };
+        Ok((start, candidates.into_iter().map(pair).collect()))
     }
 }
 
@@ -180,7 +129,7 @@ impl Hinter for Assistant {
             .width?
             .checked_sub(PROMPT.len() + line.rsplit('\n').next()?.width() + 6)
             .filter(|&room| room > 12)?;
-        Some(Signature(format!("   {}", shortened(enclosing_call(&line[..cursor])?.0.signature, room))))
+        Some(Signature(format!("   {}", shortened(Session::signature_at(line, cursor)?, room))))
     }
 }
 
@@ -213,5 +162,5 @@ impl Validator for Assistant {
 /// Whether more lines must follow. Two empty lines end an input that would go on, so that its error can be seen.
 pub(super) fn goes_on(input: &str) -> bool {
     let is_command = input.starts_with([':', '?']) && !input.contains('\n');
-    !is_command && !input.ends_with("\n\n") && is_unfinished(&normalized(&without_prompts(input), true))
+    !is_command && !input.ends_with("\n\n") && !Session::is_complete(&without_prompts(input))
 }

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::mpsc::channel;
 
 use super::terminal::Terminal;
 use crate::formats::{is_same_file, replaced_text, write_file};
-use crate::lang::scan::tokens;
-use crate::lang::{Diagnostic, Display, Event, Outcome, Source};
+use crate::lang::{Event, Session, role};
+use crate::present::{Document, Layout};
 use crate::render::html;
+use crate::syntax::scan::tokens;
+use crate::syntax::{Diagnostic, Outcome, Source};
 
 /// Tables are laid out for a page about this many characters wide.
 const WIDTH: usize = 110;
@@ -23,16 +26,19 @@ pub(super) fn check_target(page: &Path, input: Option<&Path>) -> Outcome<()> {
         }
         _ => return Ok(()),
     };
-    Err(Diagnostic::new(format!("the page would overwrite {victim}")).help("give it a new name that ends in .html"))
+    Err(Diagnostic::new(format!("the page would overwrite {victim}"))
+        .with_help("give it a new name that ends in .html"))
 }
 
 /// Nothing is written unless the whole script succeeds.
 pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> Outcome<()> {
-    let (program, session, path) = (terminal.parse(source)?, terminal.session.clone(), path.to_owned());
-    terminal.supervise(move |control, _| {
+    let (program, session, path) =
+        (Session::parse(source, &terminal.control)?, terminal.session.clone(), path.to_owned());
+    terminal.supervise(move |control, spinner| {
         let (mut parts, mut title, mut code) = (Vec::new(), None, String::new());
         let flush = |code: &mut String, parts: &mut Vec<String>| {
-            let spans: Vec<_> = tokens(code.trim_end()).map(|token| token.role(code).of(&code[token.range])).collect();
+            let spans: Vec<_> =
+                tokens(code.trim_end()).map(|token| role(&token, code).of(&code[token.range])).collect();
             parts.extend((!spans.is_empty()).then(|| html::code(&spans)));
             code.clear();
         };
@@ -50,14 +56,23 @@ pub(super) fn publish(terminal: &Terminal, source: Arc<Source>, path: &Path) -> 
                 parts.push(html::prose(tag, &passage.text));
             }
             code.extend([&cell.code, "\n"]);
-            session.execute(&program, cell.statements, control, &mut |event: Event| {
-                flush(&mut code, &mut parts);
-                event
-                    .blocks(Display { width: Some(WIDTH), ..Display::default() }, control)
-                    .map(|blocks| parts.push(html::output(&blocks)))
+            let ((sender, outputs), spinner) = (channel(), spinner.clone());
+            session.execute(&cell.program, control, move |event| {
+                match event {
+                    Event::Output(output) => {
+                        _ = sender.send(output.document(Layout { width: Some(WIDTH), ..Layout::default() })?)
+                    }
+                    Event::Note(note) => _ = sender.send(Document::of_note(&note)),
+                    Event::Progress(progress) => spinner.update(progress),
+                }
+                Ok(())
             })?;
+            for document in outputs.try_iter() {
+                flush(&mut code, &mut parts);
+                parts.push(document.html());
+            }
         }
         flush(&mut code, &mut parts);
-        Ok(write_file(&path, html::page(title.as_ref().unwrap_or(&program.source.name), &parts).as_bytes())?)
+        Ok(write_file(&path, html::page(title.as_ref().unwrap_or(&program.source().name), &parts).as_bytes())?)
     })
 }

@@ -8,6 +8,9 @@ mod handout;
 mod input;
 mod lessons;
 mod prompt;
+mod spinner;
+mod stepping;
 mod terminal;
+mod vocabulary;
 
 pub use command_line::run_command_line;

@@ -1,19 +1,24 @@
-//! The prompt: reading lines, with their history, and acting on them.
+//! The prompt: reading lines, with their history.
 
-use std::io::{self, IsTerminal};
+use std::io;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use super::commands::{self, Next};
 use super::editor::{Assistant, goes_on, without_prompts};
 use super::terminal::Terminal;
 use crate::formats::{decoded, write_file};
-use crate::lang::help::PROMPT;
-use crate::lang::{Diagnostic, Outcome};
-use crate::render::Role;
+use crate::syntax::{Diagnostic, Outcome};
+
+/// What follows an input.
+#[derive(PartialEq)]
+pub(super) enum Next {
+    Continue,
+    Quit,
+}
 
 pub(super) struct Prompt {
     editor: Editor<Assistant, FileHistory>,
@@ -120,29 +125,4 @@ impl Prompt {
         }
         Ok(Some(input))
     }
-
-    /// Acts on an input, and shows any error.
-    pub fn obey(&mut self, terminal: &mut Terminal, input: &str) -> Next {
-        let was_at_prompt = std::mem::replace(&mut terminal.at_prompt, true);
-        let outcome = commands::obey(terminal, self, input);
-        terminal.at_prompt = was_at_prompt;
-        outcome.unwrap_or_else(|error| {
-            terminal.report(&error);
-            Next::Continue
-        })
-    }
-}
-
-pub(super) fn interact(terminal: &mut Terminal, greet: bool) -> Outcome<()> {
-    let mut prompt = Prompt::new(terminal)?;
-    if greet {
-        let name = terminal.style().paint(Role::Heading, concat!("resrepl ", env!("CARGO_PKG_VERSION")));
-        terminal.write(&format!("{name}. Type ? for a tour, :lesson for lessons, :quit to leave.\n"))?;
-    }
-    while let Some(input) = prompt.read(terminal, PROMPT)? {
-        if prompt.obey(terminal, &input) == Next::Quit {
-            break;
-        }
-    }
-    Ok(())
 }

@@ -1,25 +1,29 @@
 //! Running code for a person at a terminal: output, progress, and Ctrl-C.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Once};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
 use super::colour;
+use super::spinner::Spinner;
 use crate::control::Control;
 use crate::error::Error;
-use crate::lang::{Diagnostic, Display, Event, Outcome, Program, Session, Source};
-use crate::render::Role;
-use crate::render::text::{self, Style};
+use crate::lang::{Event, Session};
+use crate::present::Layout;
+use crate::render::{Role, Style, wrapped};
+use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source};
 
 /// Work shorter than this shows no progress.
 const QUIET: Duration = Duration::from_millis(500);
 /// After Ctrl-C, a computation that has not stopped by itself within this time is left behind.
 const GRACE: Duration = Duration::from_millis(250);
+/// How often Ctrl-C is looked for, and the spinner turned.
+const TICK: Duration = Duration::from_millis(50);
+/// As much as the main thread usually has.
+const STACK: usize = 8 << 20;
 const ROWS_AT_THE_PROMPT: usize = 20;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -46,6 +50,10 @@ impl Terminal {
         Style { colour: colour::is_wanted(&std::io::stdout()), width }
     }
 
+    pub fn layout(&self) -> Layout {
+        Layout { digits: self.digits, rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT), width: self.style().width }
+    }
+
     pub fn is_closed(&self) -> bool {
         CLOSED.load(Relaxed)
     }
@@ -64,50 +72,46 @@ impl Terminal {
 
     pub fn note(&self, note: &str) {
         let style = Style { colour: colour::is_wanted(&std::io::stderr()), ..self.style() };
-        let lines = text::wrapped(&style.paint(Role::Plain, note), style.width.map_or(usize::MAX, |width| width - 6));
+        let lines = wrapped(&style.paint(Role::Plain, note), style.width.map_or(usize::MAX, |width| width - 6));
         _ = writeln!(std::io::stderr(), "{} {}", style.paint(Role::Doubtful, "note:"), lines.join("\n      "));
     }
 
     /// Shows an error, and gives the exit status for it.
     pub fn report(&self, error: &Diagnostic) -> u8 {
         const AFTER_SIGINT: u8 = 130;
-        let width = self.style().width;
-        let text = if error.0.interrupted {
+        let (width, is_interrupt) = (self.style().width, *error.cause() == Cause::Interrupted);
+        let text = if is_interrupt {
             "interrupted".to_owned()
         } else {
             error.render(colour::is_wanted(&std::io::stderr()), width)
         };
         _ = writeln!(std::io::stderr(), "{text}");
-        if error.0.interrupted { AFTER_SIGINT } else { 1 }
+        if is_interrupt { AFTER_SIGINT } else { 1 }
     }
 
-    fn show(&self, event: &Event, control: &Control, bar: &ProgressBar) -> Outcome<()> {
-        let text = match event {
+    fn show(&self, event: Event, control: &Control, spinner: &Spinner) -> Outcome<()> {
+        /// Bytes that a terminal takes in a moment.
+        const PIECE: usize = 1 << 16;
+        let output = match event {
+            Event::Output(output) if !self.is_closed() => output,
+            Event::Output(_) => return Ok(()),
             Event::Note(note) => {
-                bar.suspend(|| self.note(note));
+                spinner.suspend(|| self.note(&note));
                 return Ok(());
             }
-            _ if self.is_closed() => return Ok(()),
-            _ if self.json => event.json_lines(control)?,
-            _ => {
-                let style = self.style();
-                let display = Display {
-                    digits: self.digits,
-                    rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT),
-                    width: style.width,
-                };
-                let blocks = event.blocks(display, control)?;
-                let is_whole = matches!(event, Event::Print(_))
-                    && blocks.iter().any(|block| matches!(block, crate::render::Block::Formula { .. }));
-                text::draw(&blocks, Style { width: style.width.filter(|_| !is_whole), ..style })
+            Event::Progress(progress) => {
+                spinner.update(progress);
+                return Ok(());
             }
         };
+        let text =
+            if self.json { output.json()? } else { output.document(self.layout())?.for_terminal(self.style().colour) };
         // A long output can be interrupted too.
         let mut rest = text.as_str();
         while !rest.is_empty() {
             control.check()?;
-            let (piece, later) = rest.split_at(rest.ceil_char_boundary(1 << 16));
-            bar.suspend(|| self.write(piece))?;
+            let (piece, later) = rest.split_at(rest.ceil_char_boundary(PIECE));
+            spinner.suspend(|| self.write(piece))?;
             rest = later;
         }
         Ok(())
@@ -115,66 +119,47 @@ impl Terminal {
 
     /// Parses and runs a source, and shows what it prints.
     pub fn run(&self, source: Arc<Source>) -> Outcome<()> {
-        let program = self.parse(source)?;
-        self.execute(&program, program.all())
+        self.execute(Session::parse(source, &self.control)?)
     }
 
-    pub fn parse(&self, source: Arc<Source>) -> Outcome<Arc<Program>> {
-        Program::parse(source, &self.control).map(Arc::new)
-    }
-
-    pub fn execute(&self, program: &Arc<Program>, statements: Range<usize>) -> Outcome<()> {
-        let (terminal, program) = (self.clone(), program.clone());
-        self.supervise(move |control, bar| {
-            terminal.session.execute(&program, statements, control, &mut |event| terminal.show(&event, control, bar))
+    pub fn execute(&self, program: Program) -> Outcome<()> {
+        let terminal = self.clone();
+        self.supervise(move |control, spinner| {
+            let (session, for_output, spinner) = (terminal.session.clone(), control.clone(), spinner.clone());
+            session.execute(&program, control, move |event| terminal.show(event, &for_output, &spinner))
         })
     }
 
     /// Where someone is watching, the job runs on a thread of its own, so that this one can show its progress and can
     /// answer Ctrl-C at once, even in the middle of one huge multiplication.
-    pub fn supervise(&self, job: impl FnOnce(&Control, &ProgressBar) -> Outcome<()> + Send + 'static) -> Outcome<()> {
+    pub fn supervise(&self, job: impl FnOnce(&Control, &Spinner) -> Outcome<()> + Send + 'static) -> Outcome<()> {
         static HANDLER: Once = Once::new();
-        let (control, bar) = (self.control.renewed(), ProgressBar::hidden());
+        let (control, spinner) = (self.control.renewed(), Spinner::new());
         if !self.at_prompt && !std::io::stderr().is_terminal() {
-            return job(&control, &bar);
+            return job(&control, &spinner);
         }
         HANDLER.call_once(|| _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)));
         INTERRUPTED.store(false, Relaxed);
-        let ((sender, receiver), handles, start) = (channel(), (control.clone(), bar.clone()), Instant::now());
+        let ((sender, receiver), start) = (channel(), Instant::now());
+        let (its_control, its_spinner) = (control.clone(), spinner.clone());
         let worker =
-            std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(job(&handles.0, &handles.1)));
+            std::thread::Builder::new().stack_size(STACK).spawn(move || sender.send(job(&its_control, &its_spinner)));
         worker.map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
         let outcome = loop {
-            match receiver.recv_timeout(Duration::from_millis(50)) {
+            match receiver.recv_timeout(TICK) {
                 Ok(outcome) => break outcome,
                 Err(RecvTimeoutError::Disconnected) => {
-                    break Err(Diagnostic::new("internal error").help("this is a bug in resrepl"));
+                    break Err(Diagnostic::new("internal error").with_help("this is a bug in resrepl"));
                 }
                 Err(RecvTimeoutError::Timeout) if INTERRUPTED.load(Relaxed) => {
                     control.cancel();
                     break receiver.recv_timeout(GRACE).unwrap_or(Err(Error::Cancelled.into()));
                 }
-                Err(RecvTimeoutError::Timeout) if start.elapsed() > QUIET => show_progress(&bar, &control),
+                Err(RecvTimeoutError::Timeout) if start.elapsed() > QUIET => spinner.draw(),
                 Err(RecvTimeoutError::Timeout) => {}
             }
         };
-        bar.finish_and_clear();
+        spinner.clear();
         outcome
     }
-}
-
-fn show_progress(bar: &ProgressBar, control: &Control) {
-    if bar.is_hidden() {
-        bar.set_style(
-            ProgressStyle::with_template("{spinner} {msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()),
-        );
-        bar.set_draw_target(ProgressDrawTarget::stderr());
-    }
-    let (stage, done, steps) = control.progress();
-    let fraction = if done < steps { format!(", {done} of {steps}") } else { String::new() };
-    bar.set_message(format!(
-        "{}{fraction} ({} s; Ctrl-C stops it)",
-        if stage.is_empty() { "working" } else { stage },
-        bar.elapsed().as_secs()
-    ));
 }

@@ -15,6 +15,7 @@ use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::matrix::{Matrix, zeros};
 use crate::number::{Complex, DOUBLE, Rational, Ring, Scalar};
+use crate::order::Order;
 use crate::poly::{Basis, Monomial, Polynomial, Symbol, System, binomial};
 
 /// The coefficients of the Cayley function, as expansions in the hidden unknown. The first index runs fastest.
@@ -102,7 +103,7 @@ impl Tensor {
 
     fn with_labels(mut rows: Vec<Label>, mut columns: Vec<Label>) -> Self {
         for labels in [&mut rows, &mut columns] {
-            labels.sort_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+            labels.order_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
             labels.dedup();
         }
         Self { entries: zeros(rows.len(), columns.len()), rows, columns }

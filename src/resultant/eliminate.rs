@@ -2,11 +2,11 @@
 
 use num_bigint::BigInt;
 use num_traits::Signed;
-use rayon::prelude::*;
 
+use crate::algebra::{Goal, Image, ModularPolynomial, formal_resultant, lift};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::number::{PrimeField, Rational, Remainders, Ring, Scalar};
+use crate::number::{PrimeField, Rational, Ring, Scalar};
 use crate::poly::{Monomial, Polynomial, Symbol};
 
 /// Res(p, q) = aⁿ·∏ q(α) over the roots α of p = a·xᵐ + …, where n is the degree of q. Floats are taken as the
@@ -84,32 +84,39 @@ fn by_subresultants(mut a: Vec<Polynomial>, mut b: Vec<Polynomial>, control: &Co
 
 /// A polynomial in x and at most one more symbol y, as integers over one denominator.
 struct Dense {
-    /// Exponent of x, exponent of y, coefficient.
-    terms: Vec<(usize, usize, BigInt)>,
+    terms: Vec<DenseTerm>,
     denominator: BigInt,
-    degrees: (usize, usize),
+    degree_in_x: usize,
+    degree_in_y: usize,
+}
+
+/// c·xⁱ·yʲ.
+struct DenseTerm {
+    i: usize,
+    j: usize,
+    c: BigInt,
 }
 
 impl Dense {
     fn new(p: &Polynomial, x: Symbol) -> Option<Self> {
         let (integers, denominator) = p.integers()?;
         let exponents = p.terms().iter().map(|(m, _)| (m.exponent(x) as usize, (m.degree() - m.exponent(x)) as usize));
-        let terms: Vec<_> = exponents.zip(integers).map(|((i, j), c)| (i, j, c)).collect();
-        let degrees = terms.iter().fold((0, 0), |(m, n), term| (term.0.max(m), term.1.max(n)));
-        Some(Self { terms, denominator, degrees })
+        let terms: Vec<_> = exponents.zip(integers).map(|((i, j), c)| DenseTerm { i, j, c }).collect();
+        let degree_in_y = terms.iter().map(|term| term.j).max().unwrap_or(0);
+        Some(Self { terms, denominator, degree_in_x: p.degree(x) as usize, degree_in_y })
     }
 
     /// log₂ of a bound on the 2-norm of a row of the Sylvester matrix, for |y| = 1.
     fn row_bits(&self) -> f64 {
-        let mut sums = vec![BigInt::zero(); self.degrees.0 + 1];
-        self.terms.iter().for_each(|(i, _, c)| sums[*i] += c.abs());
+        let mut sums = vec![BigInt::zero(); self.degree_in_x + 1];
+        self.terms.iter().for_each(|DenseTerm { i, c, .. }| sums[*i] += c.abs());
         crate::number::dot(&sums, &sums).bits() as f64 / 2.0
     }
 
     /// For each power of y, the coefficients of the powers of x.
     fn image(&self, field: PrimeField) -> Vec<Vec<u32>> {
-        let mut rows = vec![Vec::new(); self.degrees.1 + 1];
-        for (i, j, c) in &self.terms {
+        let mut rows = vec![Vec::new(); self.degree_in_y + 1];
+        for DenseTerm { i, j, c } in &self.terms {
             let length = rows[*j].len().max(i + 1);
             rows[*j].resize(length, 0);
             rows[*j][*i] = field.of_integer(c);
@@ -124,7 +131,7 @@ fn values_modulo(a: &Dense, b: &Dense, count: usize, field: PrimeField, control:
     let mut values = Vec::with_capacity(count);
     for y in 0..count as u32 {
         control.check()?;
-        let mut sums = [vec![0; a.degrees.0 + 1], vec![0; b.degrees.0 + 1]];
+        let mut sums = [vec![0; a.degree_in_x + 1], vec![0; b.degree_in_x + 1]];
         for (sum, image) in sums.iter_mut().zip(&images) {
             let mut power = 1;
             for row in image {
@@ -133,37 +140,30 @@ fn values_modulo(a: &Dense, b: &Dense, count: usize, field: PrimeField, control:
             }
         }
         let [p, q] = sums;
-        values.push(field.resultant(p, q));
+        values.push(formal_resultant(field, p, q));
     }
     Ok(values)
 }
 
 /// Evaluation and interpolation modulo enough primes to pass Hadamard's bound, so that the result is proved.
 fn by_residues(a: &Dense, b: &Dense, bezout: usize, y: Symbol, control: &Control) -> Result<Polynomial> {
-    let (m, n) = (a.degrees.0, b.degrees.0);
-    let count = bezout.min(m * b.degrees.1 + n * a.degrees.1) + 1;
+    let (m, n) = (a.degree_in_x, b.degree_in_x);
+    let count = bezout.min(m * b.degree_in_y + n * a.degree_in_y) + 1;
     let bits = n as f64 * a.row_bits() + m as f64 * b.row_bits() + 2.0;
     control.allow(Limit::Degree, count as f64 - 1.0)?;
     control.allow(Limit::Number, bits)?;
     control.allow_numbers(count as f64, bits)?;
-    let (mut rng, mut fields, mut reached) = (fastrand::Rng::with_seed(1), std::collections::BTreeMap::new(), 0.0);
-    while reached < bits {
-        let field = PrimeField::random(&mut rng);
-        if fields.insert(field.prime(), field).is_none() {
-            reached += f64::from(field.prime()).log2();
-        }
-    }
-    control.begin("eliminating modulo primes", fields.len());
-    let images = fields.into_par_iter().map(|(_, field)| {
-        let mut image = field.interpolate(values_modulo(a, b, count, field, control)?);
-        image.resize(count, 0);
-        control.step().map(|()| (field, image))
-    });
-    let mut remainders = Remainders::new(count);
-    remainders.include(&images.collect::<Result<Vec<_>>>()?, control)?;
+    control.begin("eliminating modulo primes", (bits / 30.0) as usize);
+    let image = |seed: u64| {
+        let field = PrimeField::random(&mut fastrand::Rng::with_seed(seed));
+        let values = values_modulo(a, b, count, field, control)?;
+        let mut residues = ModularPolynomial::interpolating(field, values).coefficients().to_vec();
+        residues.resize(count, 0);
+        control.step().map(|()| Some(Image { field, blocks: vec![residues] }))
+    };
+    let integers =
+        lift(&image, Goal::Integers { bits }, &mut fastrand::Rng::with_seed(1), control)?.remove(0).numerators;
     let denominator = a.denominator.power(n as u64) * b.denominator.power(m as u64);
-    let coefficient = |value| Scalar::from(Rational::reduced(remainders.balanced(value), denominator.clone()));
-    Ok(Polynomial::from_terms(
-        (0..).zip(&remainders.values).map(|(k, value)| (Monomial::new([(y, k)]), coefficient(value))),
-    ))
+    let coefficient = |value| Scalar::from(Rational::reduced(value, denominator.clone()));
+    Ok(Polynomial::from_terms((0..).zip(integers).map(|(k, value)| (Monomial::new([(y, k)]), coefficient(value)))))
 }

@@ -9,6 +9,7 @@ use crate::control::{Control, Limit};
 use crate::error::{Error, Result, counted};
 use crate::matrix::zeros;
 use crate::number::{Ring, Scalar};
+use crate::order::Order;
 use crate::poly::{Monomial, Symbol, System, binomial};
 
 /// A row's label is the number of its equation, from 1, followed by the index of the basis function that multiplies it.
@@ -74,7 +75,7 @@ pub(super) fn macaulay(system: &System, control: &Control) -> Result<Tensor> {
     control.allow(Limit::Matrix, binomial(top.into(), visible.len() as f64))?;
     let mut columns: Vec<Label> =
         Monomial::up_to_degree(visible, top).iter().map(|m| m.exponents(visible).into()).collect();
-    columns.sort_by_key(|label| (label.iter().sum::<u32>(), label.iter().rev().copied().collect::<Label>()));
+    columns.order_by_key(|label| (label.iter().sum::<u32>(), label.iter().rev().copied().collect::<Label>()));
     let row = |column: &Label| {
         let owner = owners(column, &degrees, top).next().expect("at Macaulay's degree some pure power divides");
         let rest = column.iter().enumerate().map(|(k, &index)| if k == owner { index - degrees[k] } else { index });

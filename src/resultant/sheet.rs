@@ -5,14 +5,14 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Label;
 use super::tables::Products;
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::number::Ring;
+use crate::number::{Ring, vectorized};
+use crate::parallel;
 
 /// One row: for each nonzero cell its column and where its coefficients end in `values`.
 #[derive(Clone, Debug)]
@@ -151,17 +151,25 @@ impl<T: Ring> Sheet<T> {
         }
         let depth = pairs.iter().map(|(a, b)| a.depth + b.depth - 1).max().unwrap_or(1);
         let size = column_labels.labels.len() * depth;
-        let rows = sources.par_iter().with_min_len(4).map_init(
-            || vec![T::zero(); size],
-            |buffer, sources| {
-                accumulate(buffer, depth, sources, pairs, &maps, products, control)?;
+        // Rows share a buffer, which each leaves empty.
+        const ROWS_FOR_A_BUFFER: usize = 4;
+        let batches: Vec<_> =
+            sources.chunks(ROWS_FOR_A_BUFFER.max(sources.len() / (8 * rayon::current_num_threads()))).collect();
+        let rows = parallel::map(&batches, |batch| {
+            let (mut buffer, mut rows) = (vec![T::zero(); size], Vec::new());
+            for sources in *batch {
+                vectorized::<T, _>(
+                    #[inline(always)]
+                    || accumulate(&mut buffer, depth, sources, pairs, &maps, products, control),
+                )?;
                 let mut row = Row::EMPTY;
                 buffer.chunks_mut(depth).enumerate().for_each(|(column, cell)| row.push(column, cell));
                 control.allow(Limit::Terms, row.values.iter().map(Ring::weight).sum::<usize>() as f64)?;
-                Ok(row)
-            },
-        );
-        let rows = rows.collect::<Result<_>>()?;
+                rows.push(row);
+            }
+            Ok(rows)
+        })?;
+        let rows = rows.into_iter().flatten().collect();
         Ok(Self { row_labels: row_labels.labels, column_labels: column_labels.labels, rows, depth }.compacted())
     }
 
@@ -213,10 +221,9 @@ impl<T: Ring> Sheet<T> {
                     plans.entry(used | 1 << j).or_default().push((entry, minor));
                 }
             }
-            let next = plans
-                .into_par_iter()
-                .map(|(used, pairs)| Ok((used, Self::sum_of_products(&pairs, bounds, products, control)?)));
-            minors = next.collect::<Result<_>>()?;
+            let (sets, plans): (Vec<u64>, Vec<_>) = plans.into_iter().unzip();
+            let next = parallel::map(&plans, |pairs| Self::sum_of_products(pairs, bounds, products, control))?;
+            minors = sets.into_iter().zip(next).collect();
             control
                 .allow_numbers(minors.values().flat_map(Self::values).map(Ring::weight).sum::<usize>() as f64, 0.0)?;
             control.step()?;
@@ -226,7 +233,7 @@ impl<T: Ring> Sheet<T> {
 }
 
 /// Adds to a buffer, which has `depth` coefficients for each column, everything that belongs in one output row.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+#[inline(always)]
 fn accumulate<T: Ring>(
     buffer: &mut [T],
     depth: usize,

@@ -4,12 +4,13 @@ use std::sync::OnceLock;
 
 use super::Floating;
 use super::newton::Evaluation;
+use crate::algebra::Equations;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Lu, Matrix, singular_values};
 use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Field, Float, Rational, Real, Ring, Scalar, norm};
+use crate::order::Order;
 use crate::poly::{Polynomial, System};
-use crate::solve::{Equations, variable_scales};
 
 /// x = centre + factor·y.
 #[derive(Clone)]
@@ -42,7 +43,7 @@ impl Frame {
         if !scale_unknowns || !system.basis().is_monomial() {
             return Ok(Self::with_unit_equations(system, Self::unscaled(system).changes));
         }
-        let factors = variable_scales(&Equations::new(system)?).into_iter().map(Rational::power_of_two);
+        let factors = Equations::new(system)?.balancing_scales().into_iter().map(Rational::power_of_two);
         let changes: Vec<_> = factors.map(|factor| Change { centre: Exact::zero(), factor: factor.into() }).collect();
         let scaled = |(&x, change): (&_, &Change)| (x, Polynomial::from(x).scaled(&change.factor.clone().into()));
         let moves: Vec<_> = system.unknowns().iter().zip(&changes).map(scaled).collect();
@@ -136,7 +137,11 @@ impl<'a> Assessor<'a> {
             |point: &Vec<Complex<Float>>| point.iter().map(|z| Complex::from_floats(z, floating.bits())).collect();
         let mut readings: Vec<Vec<Complex<R>>> = readings.iter().map(convert).collect();
         if readings.len() > 1 {
-            readings.sort_by_cached_key(|point| (floating.at(point).residual().log_2().clamp(-1e9, 1e9) * 16.0) as i64);
+            // Residuals within a sixteenth of a bit count as equal, so that the simpler reading stays first.
+            let rank = |point: &[Complex<R>]| (floating.at(point).residual().log_2() * 16.0) as i64;
+            let mut ranked: Vec<_> = readings.into_iter().map(|point| (rank(&point), point)).collect();
+            ranked.order_by_key(|&(rank, _)| rank);
+            readings = ranked.into_iter().map(|(_, point)| point).collect();
         }
         let mut tried = readings.into_iter().map(|point| self.assess(floating, point, polish));
         let first = tried.next()?;
@@ -158,6 +163,10 @@ impl<'a> Assessor<'a> {
             if let Some(settled) = settled {
                 (evaluation, point) = (floating.at(&settled), settled);
             }
+        }
+        if let Some(snapped) = (is_root && polish).then(|| floating.snapped(&point, &evaluation, &tolerance)).flatten()
+        {
+            (evaluation, point) = (floating.at(&snapped), snapped);
         }
         let (residual, size) = (evaluation.residual(), norm(&point));
         let uncertainty =

@@ -3,7 +3,7 @@
 use crate::control::Control;
 use crate::eigen::{linearize, pencil_values};
 use crate::error::Result;
-use crate::matrix::{Matrix, product, times_vector, zeros};
+use crate::matrix::{Matrix, times_vector, zeros};
 use crate::number::{Complex, DOUBLE};
 use crate::poly::{Basis, Recurrence};
 
@@ -63,11 +63,8 @@ impl Series {
     /// The series on a part of one axis, stretched to [-1, 1] again.
     pub fn restricted(&self, axis: usize, part: (f64, f64), recurrence: &Recurrence<f64>) -> Self {
         let matrix = restriction(self.degree(axis) + 1, part, recurrence);
-        let coefficients = if axis == 0 {
-            product(&matrix, &self.coefficients)
-        } else {
-            product(&self.coefficients, &matrix.transpose())
-        };
+        let coefficients =
+            if axis == 0 { matrix * &self.coefficients } else { &self.coefficients * matrix.transpose() };
         Self { coefficients, noise: self.noise }.chopped(self.noise / 16.0)
     }
 

@@ -1,13 +1,12 @@
 //! Points from a resultant matrix: the hidden coordinate is an eigenvalue, and the others come from eigenvectors.
 
-use rayon::prelude::*;
-
 use super::{Floating, Options, Remedies};
 use crate::control::Control;
 use crate::eigen::{self, Eigenpair, eig};
 use crate::error::{Error, Result};
 use crate::matrix::{Numeric, times_vector};
 use crate::number::{Complex, ComplexExt, Entry, Field, Float, Rational, Real, Ring, Scalar, dot};
+use crate::parallel;
 use crate::poly::{Polynomial, Recurrence, Symbol, System};
 use crate::resultant::{Construction, Kind, ResultantMatrix};
 
@@ -143,7 +142,7 @@ fn candidates_in<R: Real>(system: &System, options: &Options, control: &Control)
         Ok(visible.into_iter().map(point).filter(|point| point.iter().all(Entry::finite)).collect())
     };
     let pairs: Vec<_> = spectrum.finite.iter().chain(spectrum.artificial.iter().filter(|_| remedies.discard)).collect();
-    let mut all: Vec<Readings> = pairs.into_par_iter().map(readings).collect::<Result<_>>()?;
+    let mut all: Vec<Readings> = parallel::map(&pairs, |pair| readings(pair))?;
     if remedies.recover && !remedies.mix && d > 1 {
         let floating = Floating::<R>::new(system, bits, control)?;
         let fits = |point: &Vec<_>| {

@@ -49,6 +49,12 @@ impl<R: Real> Evaluation<R> {
         Matrix::from_fn(self.jacobian.nrows(), self.jacobian.ncols(), |i, j| self.jacobian[(i, j)].scaled(&scale(i)))
     }
 
+    /// The equations whose terms do not cancel.
+    fn failing(&self, tolerance: &R) -> Vec<usize> {
+        let holds = |i: &usize| self.values[*i].modulus() <= self.terms[*i].times(tolerance);
+        (0..self.values.len()).filter(|i| !holds(i)).collect()
+    }
+
     fn step(&self) -> Option<Vec<Complex<R>>> {
         let mut step: Vec<_> =
             self.values.iter().zip(&self.sizes).map(|(value, size)| value.scaled(&size.inverse())).collect();
@@ -108,18 +114,38 @@ impl<R: Real> Floating<R> {
     /// Whether each equation is small because its terms cancel, and not merely because the point is small, as x² + 1e-20
     /// is at x = 1e-10. Terms cannot cancel where they all vanish, so tiny coordinates are also tried as zeros.
     pub(super) fn cancels(&self, point: &[Complex<R>], evaluation: &Evaluation<R>, tolerance: &R) -> bool {
-        let holds = |at: &Evaluation<R>, i: usize| at.values[i].modulus() <= at.terms[i].times(tolerance);
-        let mut failing: Vec<usize> = (0..self.equations.len()).filter(|&i| !holds(evaluation, i)).collect();
-        let tiny = norm(point).larger(R::one()).shifted(-i64::from(self.bits / 8));
-        let mut order: Vec<usize> = (0..point.len()).filter(|&k| point[k].size() < tiny).collect();
-        order.sort_by(|&a, &b| point[b].log_size().total_cmp(&point[a].log_size()));
-        let mut point = point.to_vec();
-        while let Some(k) = order.pop().filter(|_| !failing.is_empty()) {
-            point[k] = Complex::zero();
-            let evaluation = self.at(&point);
-            failing.retain(|&i| !holds(&evaluation, i));
+        let (mut failing, mut others) = (evaluation.failing(tolerance), self.with_zeros(point));
+        while !failing.is_empty()
+            && let Some(point) = others.next()
+        {
+            let there = self.at(&point).failing(tolerance);
+            failing.retain(|i| there.contains(i));
         }
         failing.is_empty()
+    }
+
+    /// The point with its tiny coordinates made zero, if only that makes the terms cancel.
+    pub(super) fn snapped(
+        &self,
+        point: &[Complex<R>],
+        evaluation: &Evaluation<R>,
+        tolerance: &R,
+    ) -> Option<Vec<Complex<R>>> {
+        if evaluation.failing(tolerance).is_empty() {
+            return None;
+        }
+        self.with_zeros(point).find(|point| self.at(point).failing(tolerance).is_empty())
+    }
+
+    /// The point with ever more of its tiny coordinates made zero, the smallest first.
+    fn with_zeros(&self, point: &[Complex<R>]) -> impl Iterator<Item = Vec<Complex<R>>> {
+        let tiny = norm(point).larger(R::one()).shifted(-i64::from(self.bits / 8));
+        let mut point = point.to_vec();
+        std::iter::from_fn(move || {
+            let candidates = point.iter_mut().filter(|x| !x.is_zero() && x.size() < tiny);
+            *candidates.reduce(|a, b| if b.size() < a.size() { b } else { a })? = Complex::zero();
+            Some(point.clone())
+        })
     }
 
     /// Goes on with Newton's method, which gains only about a bit in each step while it nears a tiny cluster.

@@ -1,14 +1,14 @@
 //! `float_roots`: gathers candidate points, polishes them, and sorts the roots from the rest.
 
-use rayon::prelude::*;
-
 use super::assess::{Assessed, Assessor, Change, Frame};
 use super::hidden::{Candidates, Readings, candidates};
 use super::subdivision::{LOW_DEGREE, subdivide};
 use crate::control::Control;
 use crate::eigen::Solver;
 use crate::error::{Error, Result};
-use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Float, Rational, Ring, Scalar};
+use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Float, Rational, Ring, Scalar, point_order};
+use crate::order::Order;
+use crate::parallel;
 use crate::poly::{Region, Symbol, System};
 use crate::resultant::Construction;
 
@@ -152,13 +152,8 @@ pub fn float_roots(system: &System, options: &Options, control: &Control) -> Res
         given.unknowns().iter().filter_map(|x| prepared.unknowns().iter().position(|y| x == y)).collect();
     let mut result = FloatRoots { variables: given.unknowns().to_vec(), system: given, ..found };
     result.roots.iter_mut().for_each(|root| root.point = order.iter().map(|&k| root.point[k].clone()).collect());
-    let key = |root: &FloatRoot| {
-        (
-            root.point.iter().any(|z| !z.im.is_zero()),
-            root.point.iter().flat_map(|z| [z.re.clone(), z.im.clone()]).collect::<Vec<_>>(),
-        )
-    };
-    result.roots.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    let is_complex = |root: &FloatRoot| root.point.iter().any(|z| !z.im.is_zero());
+    result.roots.order_by(|a, b| is_complex(a).cmp(&is_complex(b)).then_with(|| point_order(&a.point, &b.point)));
     Ok(result)
 }
 
@@ -185,7 +180,7 @@ fn from_resultant(frame: &Frame, assessor: &Assessor, options: &Options, control
     let Candidates { readings, unconverged, not_square } = candidates(&frame.system, options, control)?;
     control.begin("polishing", readings.len());
     let best = |readings: &Readings| control.step().and_then(|()| assessor.best(readings, options.remedies.polish));
-    Ok(Gathered { points: readings.par_iter().map(best).collect::<Result<_>>()?, unconverged, not_square })
+    Ok(Gathered { points: parallel::map(&readings, best)?, unconverged, not_square })
 }
 
 /// The points that subdivision gives. Its errors are relative to the whole box, so each point must also satisfy the
@@ -214,7 +209,7 @@ fn from_box(system: &System, own: &Assessor, control: &Control) -> Result<Vec<Op
         moved.is_root &= in_box.best(&[in_box.local(&moved.point)], false)?.is_some_and(|there| there.is_root);
         Ok(Some(moved))
     };
-    points.par_iter().map(assess).collect()
+    parallel::map(&points, assess)
 }
 
 /// Whether a system of low degree has features so much smaller than its box that subdivision may not see them.
@@ -288,7 +283,7 @@ fn search(system: &System, options: &Options, control: &Control) -> Result<Float
 
 /// The points that are roots, each once. Of two that stand for one root, the more certain is kept.
 fn sifted(mut points: Vec<Assessed>, discarded: &mut Discarded) -> Vec<Assessed> {
-    points.sort_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty));
+    points.order_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty));
     let mut kept: Vec<Assessed> = Vec::new();
     for found in points {
         let repeats = |other: &Assessed| {

@@ -8,6 +8,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Matrix, zeros};
 use crate::number::{DOUBLE, Field, Scalar};
+use crate::parallel;
 use crate::poly::{Basis, Polynomial, Recurrence, Region, System};
 use crate::resultant::chebyshev_bezout;
 
@@ -55,8 +56,7 @@ impl Piece {
             Self { series: [0, 1].map(|k| self.series[k].restricted(axis, part, recurrence)), sides }
                 .roots(recurrence, control)
         };
-        let (low, high) = rayon::join(|| half(-1.0), || half(1.0));
-        Ok([low?, high?].concat())
+        Ok(parallel::map(&[-1.0, 1.0], |&end| half(end))?.concat())
     }
 
     fn local_roots(&self, recurrence: &Recurrence<f64>, control: &Control) -> Result<Vec<[f64; 2]>> {

@@ -3,11 +3,12 @@
 //! For any matrix Y, the map g(x) = x - Y·F(x) moves a polydisc X about z into g(z) + (I - Y·J(X))(X - z). If that lies
 //! strictly inside X, then g is a contraction of X, so F has exactly one zero there, and it is simple.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rustc_hash::FxHashMap;
+
 use super::enclosure::Enclosure;
-use super::equations::{Equations, Evaluator};
+use crate::algebra::{Equations, Evaluator};
 use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::matrix::{Lu, Matrix, Svd, mapped, times_vector};
@@ -18,13 +19,31 @@ use crate::number::{
 /// Near a cluster, each of Newton's steps is only about half the one before; any slower, and it is going nowhere.
 const SLOWEST_GAIN: f64 = 0.2;
 
+/// Newton's method may stall once, and once more in every so many steps.
+const STEPS_PER_STALL: u32 = 8;
+/// It stops when the next step is predicted to lie this many bits below the goal, since the prediction is rough.
+const PREDICTION_MARGIN: f64 = 12.0;
+/// It aims this many bits beyond the accuracy asked for, as the box will be wider than the last step.
+const BOX_MARGIN: f64 = 16.0;
+/// It also aims at this share of the precision, which costs about one more step and saves most refinements.
+const SHARE_OF_PRECISION: f64 = 0.8;
+/// A box that fails is widened, at most so many times.
+const INFLATIONS: usize = 4;
+/// The inverse must be right to this many bits, so that `cond` has six digits.
+const INVERSE_BITS: i64 = 24;
+/// Software floats come in whole words, with one to spare, so that few tiers are ever made.
+const WORD: u32 = 64;
+/// Keeps the exponent of a zero or infinite row within an integer.
+const LARGEST_SHIFT: f64 = 1e9;
+
 /// The equations in one precision V, and their derivatives in a precision J that may be lower.
 struct Tier<V: Midpoint, J: Midpoint> {
     values: Evaluator<Complex<V>>,
     slopes: Evaluator<Complex<J>>,
     value_balls: Evaluator<Ball<V>>,
     slope_balls: Evaluator<Ball<J>>,
-    bits: (u32, u32),
+    value_bits: u32,
+    slope_bits: u32,
 }
 
 fn log_size<T: Entry>(vector: &[T]) -> f64 {
@@ -32,20 +51,21 @@ fn log_size<T: Entry>(vector: &[T]) -> f64 {
 }
 
 impl<V: Midpoint, J: Midpoint> Tier<V, J> {
-    fn new(values: &Evaluator<Exact>, slopes: &Evaluator<Exact>, bits: (u32, u32)) -> Self {
-        let (value_balls, slope_balls) =
-            (values.map(|c| Ball::<V>::from_exact(c, bits.0)), slopes.map(|c| Ball::<J>::from_exact(c, bits.1)));
+    fn new(values: &Evaluator<Exact>, slopes: &Evaluator<Exact>, value_bits: u32, slope_bits: u32) -> Self {
+        let value_balls = values.map(|c| Ball::<V>::from_exact(c, value_bits));
+        let slope_balls = slopes.map(|c| Ball::<J>::from_exact(c, slope_bits));
         Self {
             values: value_balls.map(|c| c.centre.clone()),
             slopes: slope_balls.map(|c| c.centre.clone()),
             value_balls,
             slope_balls,
-            bits,
+            value_bits,
+            slope_bits,
         }
     }
 
     fn lowered(&self, vector: &[Complex<V>]) -> Vec<Complex<J>> {
-        vector.iter().map(|z| z.converted(self.bits.1)).collect()
+        vector.iter().map(|z| z.converted(self.slope_bits)).collect()
     }
 
     /// An approximate inverse of the Jacobian matrix, found with the rows scaled alike.
@@ -53,7 +73,8 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let n = point.len();
         let jacobian = Matrix::from_vec(n, n, self.slopes.at(&self.lowered(point)));
         let largest = |i: usize| jacobian.row(i).iter().fold(J::zero(), |largest, a| largest.larger(a.size()));
-        let shifts: Vec<i64> = (0..n).map(|i| -largest(i).log_2().clamp(-1e9, 1e9) as i64).collect();
+        let shifts: Vec<i64> =
+            (0..n).map(|i| -largest(i).log_2().clamp(-LARGEST_SHIFT, LARGEST_SHIFT) as i64).collect();
         let lu = Some(Lu::new(Matrix::from_fn(n, n, |i, j| jacobian[(i, j)].shifted(shifts[i]))))
             .filter(|lu| !lu.is_singular())?;
         let inverse = lu.inverse();
@@ -63,19 +84,20 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     /// Iterates until the steps are below `accuracy` bits of the point, or stop shrinking.
     fn newton(&self, mut point: Vec<Complex<V>>, accuracy: f64) -> Option<Vec<Complex<V>>> {
         let (mut before, mut stalls) = (f64::INFINITY, 0);
-        for count in 0..self.bits.0 / 2 {
+        for count in 0..self.value_bits / 2 {
             let step = times_vector(&self.inverse(&point)?, &self.lowered(&self.values.at(&point)));
             let size = log_size(&step);
             stalls += u32::from(size > before - SLOWEST_GAIN);
-            if stalls > 1 + count / 8 {
+            if stalls > 1 + count / STEPS_PER_STALL {
                 break;
             }
-            point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(&step.converted(self.bits.0)));
+            point.iter_mut().zip(&step).for_each(|(x, step)| *x = x.minus(&step.converted(self.value_bits)));
             // Once convergence is fast, the next step is about this one squared, or this one times J's rounding error.
             let relative = size - log_size(&point);
-            let gain =
-                if count == 0 { relative } else { 2.0 * (size - before) }.max(relative).max(-f64::from(self.bits.1));
-            if size == f64::NEG_INFINITY || relative + gain.min(0.0) + 12.0 < -accuracy {
+            let gain = if count == 0 { relative } else { 2.0 * (size - before) }
+                .max(relative)
+                .max(-f64::from(self.slope_bits));
+            if size == f64::NEG_INFINITY || relative + gain.min(0.0) + PREDICTION_MARGIN < -accuracy {
                 break;
             }
             before = size;
@@ -86,13 +108,13 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     /// Bounds on the entries of I - Y·J over the polydisc with these radii.
     fn defects(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>, radii: &[J::Radius]) -> Matrix<J::Radius> {
         let widened = |(z, radius): (&Complex<V>, &J::Radius)| {
-            let ball = Ball::point(z.clone()).converted::<J>(self.bits.1);
+            let ball = Ball::point(z.clone()).converted::<J>(self.slope_bits);
             Ball { radius: ball.radius.sum(*radius), ..ball }
         };
         let jacobian = self.slope_balls.at(&point.iter().zip(radii).map(widened).collect::<Vec<_>>());
         let (n, inverse) = (point.len(), mapped(inverse, |a| Ball::point(a.clone())));
         let mut product = crate::matrix::product(&inverse, &Matrix::from_vec(n, n, jacobian));
-        let one = Ball::point(Complex::from_doubles(1.0.into(), self.bits.1));
+        let one = Ball::point(Complex::from_doubles(1.0.into(), self.slope_bits));
         (0..n).for_each(|k| product[(k, k)] = product[(k, k)].minus(&one));
         mapped(&product, Ball::upper)
     }
@@ -100,7 +122,7 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     /// Bounds on the Newton step from a point.
     fn steps(&self, point: &[Complex<V>], inverse: &Matrix<Complex<J>>) -> Vec<J::Radius> {
         let values = self.value_balls.at(&point.iter().cloned().map(Ball::point).collect::<Vec<_>>());
-        let values: Vec<Ball<J>> = values.iter().map(|value| value.converted(self.bits.1)).collect();
+        let values: Vec<Ball<J>> = values.iter().map(|value| value.converted(self.slope_bits)).collect();
         times_vector(&mapped(inverse, |a| Ball::point(a.clone())), &values).iter().map(Ball::upper).collect()
     }
 
@@ -110,13 +132,13 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
         let steps = self.steps(point, &inverse);
         // An exact root has steps of zero, and still needs a box.
         let smallest = point.iter().map(Entry::log_size).filter(|size| size.is_finite()).fold(0.0, f64::min);
-        let floor = bound(1.0, smallest as i64 - 8 * i64::from(self.bits.0));
+        let floor = bound(1.0, smallest as i64 - 8 * i64::from(self.value_bits));
         let mut radii: Vec<_> = steps.iter().map(|step| step.product(bound(2.0, 0)).sum(floor)).collect();
-        for _ in 0..4 {
+        for _ in 0..INFLATIONS {
             let defects = self.defects(point, &inverse, &radii);
             let image = image(&defects, &steps, &radii);
             if image.iter().zip(&radii).all(|(image, radius)| image < radius) {
-                let stored = self.bits.0.max(64);
+                let stored = self.value_bits.max(WORD);
                 let widened = |x: Float| x.rounded(x.bits().max(stored));
                 let centre = point
                     .iter()
@@ -144,13 +166,13 @@ impl<V: Midpoint, J: Midpoint> Tier<V, J> {
     }
 
     fn certify(&self, start: &[Complex<Float>], accuracy: f64, real_system: bool) -> Option<Enclosure> {
-        let goal = (accuracy + 16.0).max(0.8 * f64::from(self.bits.0));
-        let point = self.newton(start.iter().map(|z| Complex::from_floats(z, self.bits.0)).collect(), goal)?;
+        let goal = (accuracy + BOX_MARGIN).max(SHARE_OF_PRECISION * f64::from(self.value_bits));
+        let point = self.newton(start.iter().map(|z| Complex::from_floats(z, self.value_bits)).collect(), goal)?;
         let mut root = self.krawczyk(&point)?;
         if real_system && root.may_be_real() {
             // A box about a real point holds the conjugate of its only root, which is therefore real.
             let flat: Vec<_> =
-                point.iter().map(|z| Complex { re: z.re.clone(), im: V::at_precision(0.0, self.bits.0) }).collect();
+                point.iter().map(|z| Complex { re: z.re.clone(), im: V::at_precision(0.0, self.value_bits) }).collect();
             root = Enclosure { real: true, ..if flat == point { root } else { self.krawczyk(&flat)? } };
         }
         (root.accuracy() >= accuracy || root.may_be_origin()).then_some(root)
@@ -169,7 +191,7 @@ fn is_accurate<J: Midpoint>(inverse: &Matrix<Complex<J>>, defects: &Matrix<J::Ra
     let rows: Vec<_> = inverse.row_iter().map(|row| row.iter().map(J::upper).fold(Bound::ZERO, Bound::sum)).collect();
     let largest =
         |bounds: &[J::Radius]| bounds.iter().map(|bound| bound.to_magnitude()).fold(Magnitude::ZERO, Magnitude::larger);
-    largest(&image(defects, &vec![Bound::ZERO; rows.len()], &rows)) < largest(&rows).shifted(-24)
+    largest(&image(defects, &vec![Bound::ZERO; rows.len()], &rows)) < largest(&rows).shifted(-INVERSE_BITS)
 }
 
 fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
@@ -197,7 +219,7 @@ pub(super) struct Certifier {
     is_real: bool,
     fast: Tier<DoubleDouble, f64>,
     medium: OnceLock<Tier<DoubleDouble, DoubleDouble>>,
-    precise: Mutex<BTreeMap<u32, Arc<Tier<Float, Float>>>>,
+    precise: Mutex<FxHashMap<u32, Arc<Tier<Float, Float>>>>,
 }
 
 impl Certifier {
@@ -206,7 +228,7 @@ impl Certifier {
             Evaluator::new(&equations.polynomials, equations.unknowns),
             Evaluator::new(&equations.jacobian(), equations.unknowns),
         );
-        let fast = Tier::new(&values, &slopes, (DoubleDouble::BITS, DOUBLE));
+        let fast = Tier::new(&values, &slopes, DoubleDouble::BITS, DOUBLE);
         Self { values, slopes, is_real: equations.is_real(), fast, medium: OnceLock::new(), precise: Mutex::default() }
     }
 
@@ -222,13 +244,13 @@ impl Certifier {
         Ok(match precision {
             Precision::Hardware => self.fast.certify(start, accuracy, self.is_real),
             Precision::DoubleDouble => {
-                let new = || Tier::new(&self.values, &self.slopes, (DoubleDouble::BITS, DoubleDouble::BITS));
+                let new = || Tier::new(&self.values, &self.slopes, DoubleDouble::BITS, DoubleDouble::BITS);
                 self.medium.get_or_init(new).certify(start, accuracy, self.is_real)
             }
             Precision::Software(least) => {
-                let bits = least.max(accuracy as u32 + 64).max(128).next_multiple_of(64);
+                let bits = least.max(accuracy as u32 + WORD).max(2 * WORD).next_multiple_of(WORD);
                 control.allow(Limit::Precision, bits.into())?;
-                let new = || Arc::new(Tier::new(&self.values, &self.slopes, (bits, bits)));
+                let new = || Arc::new(Tier::new(&self.values, &self.slopes, bits, bits));
                 let tier =
                     self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
                 tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real)
@@ -242,7 +264,8 @@ impl Certifier {
         /// Double-doubles are worth trying if this many of their bits may be lost to the root's conditioning.
         const SPARE_BITS: u32 = 24;
         let quick = (accuracy + SPARE_BITS < DoubleDouble::BITS).then_some(Precision::DoubleDouble);
-        let doubling = std::iter::successors(Some(accuracy + 64), |bits| bits.checked_mul(2)).map(Precision::Software);
+        let doubling =
+            std::iter::successors(Some(accuracy + WORD), |bits| bits.checked_mul(2)).map(Precision::Software);
         for precision in quick.into_iter().chain(doubling) {
             let tighter = self.certify(&root.centre, accuracy.into(), precision, control)?;
             if let Some(tighter) = tighter.filter(|tighter| root.contains(&tighter.centre, &tighter.radii)) {
@@ -277,10 +300,7 @@ mod tests {
 
     /// x² - 2.
     fn certifier() -> Certifier {
-        Certifier::new(&Equations {
-            unknowns: 1,
-            polynomials: vec![vec![(vec![2], Exact::one()), (vec![0], Exact::from_i64(-2))]],
-        })
+        Certifier::new(&Equations::parse(&["x^2 - 2"]))
     }
 
     fn passes(centre: f64, radius: f64) -> bool {
@@ -298,8 +318,7 @@ mod tests {
 
     #[test]
     fn a_double_root_gets_no_certificate() {
-        let square = [(2, 1), (1, -2), (0, 1)].map(|(k, c)| (vec![k], Exact::from_i64(c)));
-        let certifier = Certifier::new(&Equations { unknowns: 1, polynomials: vec![square.to_vec()] });
+        let certifier = Certifier::new(&Equations::parse(&["(x - 1)^2"]));
         let start = [Complex::from_doubles(1.001.into(), 64)];
         for precision in [Precision::DoubleDouble, Precision::Software(128), Precision::Software(512)] {
             assert!(certifier.certify(&start, 53.0, precision, &Control::default()).unwrap().is_none());

@@ -1,6 +1,9 @@
 //! Boxes that are known to hold a root, and the test that tells them apart.
 
+use std::ops::Range;
+
 use crate::number::{Ball, Bound, Complex, ComplexExt, Entry, Exact, Float, Magnitude, Ring};
+use crate::order::Order;
 
 /// A root lies within `radii[k]` of `centre[k]` in each coordinate k.
 #[derive(Clone, Debug)]
@@ -57,8 +60,10 @@ impl Enclosure {
     pub fn may_hold(&self, point: &[Complex<Float>]) -> bool {
         /// Far above the rounding errors of the logarithms.
         const SLACK: f64 = 1e-6;
+        /// A box that is this many bits narrower than its centre is far narrower than the slack.
+        const NARROW: f64 = 30.0;
         let (own, other) = (self.centre[0].log_size(), point[0].log_size());
-        self.radii[0].log_2() > own - 30.0 || (own - other).abs() < SLACK
+        self.radii[0].log_2() > own - NARROW || (own - other).abs() < SLACK
     }
 
     /// Whether the other box is proved to lie within this one.
@@ -83,25 +88,29 @@ impl Enclosure {
     }
 
     /// An interval around the box's image under a fixed linear form.
-    fn shadow(&self) -> (f64, f64) {
-        let (mut middle, mut reach) = (0.0, 1e-290);
+    fn shadow(&self) -> Range<f64> {
+        /// These cover the underflow and the rounding errors of the doubles, many times over.
+        const UNDERFLOW: f64 = 1e-290;
+        const ROUNDING: f64 = 1e-12;
+        let (mut middle, mut reach) = (0.0, UNDERFLOW);
         for (k, (z, radius)) in self.centre.iter().zip(&self.radii).enumerate() {
             let (z, weight) = (z.to_doubles(), Complex::from_polar(1.0, 1.0 + k as f64));
             middle += (z * weight).re;
-            reach += 2.0 * f64::from_magnitude(*radius) + 1e-12 * z.size();
+            reach += 2.0 * f64::from_magnitude(*radius) + ROUNDING * z.size();
         }
-        if (middle + reach).is_finite() { (middle - reach, middle + reach) } else { (f64::NEG_INFINITY, f64::INFINITY) }
+        if (middle + reach).is_finite() { middle - reach..middle + reach } else { f64::NEG_INFINITY..f64::INFINITY }
     }
 }
 
 /// The pairs (i, j), with i < j, that cannot be proved disjoint.
 pub(super) fn overlapping(boxes: &[Enclosure]) -> Vec<(usize, usize)> {
-    let mut shadows: Vec<_> = boxes.iter().map(Enclosure::shadow).zip(0..).collect();
-    shadows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    let shadows: Vec<_> = boxes.iter().map(Enclosure::shadow).collect();
+    let mut order: Vec<usize> = (0..boxes.len()).collect();
+    order.order_by(|&i, &j| shadows[i].start.total_cmp(&shadows[j].start));
     let mut pairs = Vec::new();
-    for (place, &((_, end), i)) in shadows.iter().enumerate() {
-        let near = shadows[place + 1..].iter().take_while(|other| other.0.0 <= end).map(|other| other.1);
-        pairs.extend(near.filter(|&j: &usize| !boxes[i].is_apart_from(&boxes[j])).map(|j| (j.min(i), j.max(i))));
+    for (place, &i) in order.iter().enumerate() {
+        let near = order[place + 1..].iter().take_while(|&&j| shadows[j].start <= shadows[i].end);
+        pairs.extend(near.filter(|&&j| !boxes[i].is_apart_from(&boxes[j])).map(|&j| (j.min(i), j.max(i))));
     }
     pairs
 }
@@ -110,7 +119,7 @@ pub(super) fn overlapping(boxes: &[Enclosure]) -> Vec<(usize, usize)> {
 pub(super) fn distinct(boxes: Vec<Enclosure>) -> Vec<Enclosure> {
     let mut repeated = vec![false; boxes.len()];
     overlapping(&boxes).into_iter().for_each(|(_, later)| repeated[later] = true);
-    boxes.into_iter().zip(repeated).filter(|pair| !pair.1).map(|pair| pair.0).collect()
+    boxes.into_iter().zip(repeated).filter_map(|(root, is_repeated)| (!is_repeated).then_some(root)).collect()
 }
 
 /// The completeness certificate: pairwise disjoint boxes, whose multiplicities add up to the number of roots.

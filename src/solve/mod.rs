@@ -1,29 +1,39 @@
 //! Every root of a system: counted exactly, found cheaply, and certified.
 //!
 //! `docs/solve.md` describes the method, and what each kind of proof rests on.
+//!
+//! ```
+//! use resrepl::Control;
+//! use resrepl::solve::{Options, Proof, solve};
+//!
+//! let system = "[x^2 + y^2 = 1, y = x^2]".parse()?;
+//! let solution = solve(&system, &Options::default(), &Control::default())?;
+//! assert!(solution.complete && solution.proof == Proof::Bound);
+//! assert_eq!((solution.distinct, solution.real), (4, 2));
+//!
+//! // The real roots come first, and there y is the golden ratio less 1.
+//! let y = solution.roots[0].point[1].re.to_f64();
+//! assert!((y - (5f64.sqrt() - 1.0) / 2.0).abs() < 1e-15);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod census;
 mod certify;
 mod count;
+mod decimals;
 mod enclosure;
-mod equations;
-mod groebner;
-mod lanes;
-mod lifting;
-mod monomials;
+mod finish;
+mod found;
+mod isolation;
 mod precondition;
-mod present;
-mod quotient;
+mod proof;
 mod rational;
-mod reduction;
-mod representation;
 mod search;
 mod solution;
-mod start;
 mod tracking;
 
-pub use count::{Count, Proof, count};
+pub use count::{Count, count};
+pub use proof::Proof;
 pub use solution::{Options, Root, Solution, solve};
 
 pub(crate) use certify::refined_root;
-pub(crate) use equations::Equations;
-pub(crate) use precondition::variable_scales;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::equations::{Equations, Evaluator, Term};
+use crate::algebra::{Equations, Evaluator, Term};
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Lu, Matrix, zeros};
-use crate::number::{Complex, ComplexExt, Entry, Exact, Field, Float, Rational, Real, Ring, Scalar};
+use crate::number::{Complex, ComplexExt, Entry, Exact, Float, Rational, Real, Ring, Scalar};
 use crate::poly::{Polynomial, System};
 
 /// The system in the unknowns y, where xₖ = originₖ + 2^scaleₖ·yₖ, with each equation's largest coefficient near 1.
@@ -34,48 +34,37 @@ fn least_squares<T: Entry>(rows: impl Iterator<Item = Vec<T>>, n: usize, ridge: 
     right
 }
 
-fn log_size(c: &Exact) -> f64 {
-    Scalar::from(c.clone()).log_size()
-}
-
-/// The powers of two for the unknowns that make the coefficients of each equation most nearly equal.
-pub(crate) fn variable_scales(equations: &Equations) -> Vec<i64> {
-    let rows = equations.polynomials.iter().flat_map(|p| {
-        let rows: Vec<Vec<f64>> =
-            p.iter().map(|(e, c)| e.iter().map(|&e| f64::from(e)).chain([-log_size(c)]).collect()).collect();
-        let mean: Vec<f64> =
-            (0..=equations.unknowns).map(|k| rows.iter().map(|row| row[k]).sum::<f64>() / rows.len() as f64).collect();
-        rows.into_iter().map(move |row| row.iter().zip(&mean).map(|(a, b)| a - b).collect())
-    });
-    least_squares(rows, equations.unknowns, 1e-6).iter().map(|scale| scale.round() as i64).collect()
-}
-
-/// The origin that comes nearest to removing every term of the second highest degree. For a tight cluster of all the
-/// roots, that is its centre. Also tells whether some equation nearly cancels there, the sign of such a cluster.
-pub(super) fn centroid(equations: &Equations) -> (Vec<Complex<Float>>, bool) {
-    let (n, bits) = (equations.unknowns, (2.0 * equations.height()).clamp(64.0, 4096.0) as u32 + 64);
+/// The centre of a tight cluster of all the roots, if there seems to be one: the origin that comes nearest to removing
+/// every term of the second highest degree, provided that some equation nearly cancels there.
+pub(super) fn centroid(equations: &Equations) -> Option<Vec<Complex<Float>>> {
+    /// An equation that loses more than five of a double's digits at a point cannot be tracked well near it.
+    const CANCELLATION: f64 = 1e-5;
+    /// The normal equations square the coefficients; beyond these lengths they are taken as they come.
+    const BITS: std::ops::RangeInclusive<f64> = 128.0..=4160.0;
+    let n = equations.unknowns;
+    let bits = (2.0 * equations.height() + 64.0).clamp(*BITS.start(), *BITS.end()) as u32;
     let mut rows: BTreeMap<(usize, Vec<u32>), Vec<Complex<Float>>> = BTreeMap::new();
-    for (i, (p, degree)) in equations.polynomials.iter().zip(equations.degrees()).enumerate() {
-        let of_degree = |degree: u32| p.iter().filter(move |term| term.0.iter().sum::<u32>() == degree);
-        let scale = -of_degree(degree).map(|term| log_size(&term.1)).fold(f64::NEG_INFINITY, f64::max) as i64;
-        let mut put = |exponents: Vec<u32>, k: usize, c: Exact| {
-            rows.entry((i, exponents)).or_insert_with(|| vec![Complex::zero(); n + 1])[k] =
-                c.rounded(bits).shifted(scale);
+    for (i, (p, degree)) in
+        equations.polynomials.iter().zip(equations.degrees()).enumerate().filter(|(_, (_, d))| *d > 1)
+    {
+        let of_degree = |degree: u32| p.iter().filter(move |term| term.degree() == degree);
+        let scale = -of_degree(degree).map(Term::log_size).fold(f64::NEG_INFINITY, f64::max) as i64;
+        let mut put = |exponents: Vec<u32>, column: usize, c: Exact| {
+            let row = rows.entry((i, exponents)).or_insert_with(|| vec![Complex::zero(); n + 1]);
+            row[column] = c.rounded(bits).shifted(scale);
         };
-        for (exponents, c) in of_degree(degree).filter(|_| degree > 1) {
-            for k in (0..n).filter(|&k| exponents[k] > 0) {
-                let lower = (0..n).map(|j| exponents[j] - u32::from(j == k)).collect();
-                put(lower, k, c.times(&Exact::from_i64(exponents[k].into())));
+        for (term, k) in of_degree(degree).flat_map(|term| (0..n).map(move |k| (term, k))) {
+            if let Some(Term { exponents, coefficient }) = term.derivative(k) {
+                put(exponents, k, coefficient);
             }
         }
-        of_degree(degree - 1).filter(|_| degree > 1).for_each(|(exponents, c)| put(exponents.clone(), n, c.negated()));
+        of_degree(degree - 1).for_each(|term| put(term.exponents.clone(), n, term.coefficient.negated()));
     }
     let origin = least_squares(rows.into_values(), n, Float::roundoff(bits).rounded(bits));
     let values = Evaluator::new(&equations.polynomials, n).map(|c| c.rounded(64).to_doubles());
     let point: Vec<_> = origin.iter().map(ComplexExt::to_doubles).collect();
     let sizes = values.map(|c| c.norm()).at(&point.iter().map(|z| z.norm()).collect::<Vec<_>>());
-    let cancels = values.at(&point).iter().zip(sizes).any(|(value, size)| value.norm() < 1e-5 * size);
-    (origin, cancels)
+    values.at(&point).iter().zip(sizes).any(|(value, size)| value.norm() < CANCELLATION * size).then_some(origin)
 }
 
 impl Frame {
@@ -87,15 +76,14 @@ impl Frame {
             true => Equations::new(system)?,
             false => Equations::new(&system.shifted(&offsets.collect::<Result<Vec<_>>>()?, control)?)?,
         };
-        let scales = if rescale { variable_scales(&equations) } else { vec![0; n] };
+        let scales = if rescale { equations.balancing_scales() } else { vec![0; n] };
         for p in &mut equations.polynomials {
-            let power = |term: &Term| term.0.iter().zip(&scales).map(|(&e, scale)| i64::from(e) * scale).sum::<i64>();
+            let power =
+                |term: &Term| term.exponents.iter().zip(&scales).map(|(&e, scale)| i64::from(e) * scale).sum::<i64>();
             let largest =
-                p.iter().map(|term| log_size(&term.1) + power(term) as f64).fold(f64::NEG_INFINITY, f64::max) as i64;
+                p.iter().map(|term| term.log_size() + power(term) as f64).fold(f64::NEG_INFINITY, f64::max) as i64;
             for term in p {
-                let exponent = power(term) - largest;
-                let factor = Rational::from(2i64).power(exponent.unsigned_abs());
-                term.1 = term.1.times(&if exponent < 0 { factor.inverse() } else { factor }.into());
+                term.coefficient = term.coefficient.times(&Rational::power_of_two(power(term) - largest).into());
             }
         }
         let offset_bits =

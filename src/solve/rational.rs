@@ -1,7 +1,7 @@
 //! Recognizing rational roots: guessed from a box by continued fractions, and proved by substitution.
 
 use super::enclosure::Enclosure;
-use super::equations::{Equations, Evaluator};
+use crate::algebra::{Equations, Evaluator};
 use crate::number::{Bound, Complex, Entry, Exact, Float, Magnitude, Rational, Ring};
 
 /// The simplest fraction in an interval is taken seriously only if it is simpler by this many bits than chance allows.

@@ -1,7 +1,5 @@
 //! `compare`: the exact and the floating construction of one matrix, beside the true roots.
 
-use rayon::prelude::*;
-
 use super::conditioning::{condition_from, inverse_norm, is_singular_macaulay, jacobian_at, resultant_norm};
 use super::verdict::{Target, Verdict, judge, true_roots};
 use crate::control::Control;
@@ -9,6 +7,8 @@ use crate::eigen::{self, Solver, Spectrum, eig};
 use crate::error::{Error, Result};
 use crate::matrix::{determinant, mapped};
 use crate::number::{Complex, DOUBLE, Entry, Field, Float, Real, Ring, Scalar, norm};
+use crate::order::distinct_in_order;
+use crate::parallel;
 use crate::poly::{Basis, Polynomial, Region, Symbol, System};
 use crate::resultant::{Construction, Kind, ResultantMatrix};
 use crate::solve::Root;
@@ -213,14 +213,11 @@ impl Constructions {
     }
 
     fn construction_error(&self) -> Float {
-        fn union<'a>(labels: impl Iterator<Item = &'a [u32]>) -> Vec<&'a [u32]> {
-            labels.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-        }
         let Some(floating) = &self.floating else { return Float::from(1.0) };
         let bits = if self.out_of_range.is_some() { Float::unbounded_bits(self.bits) } else { self.bits };
         let routes = [&self.scaled.rounded(bits), floating];
-        let rows = union(routes.into_iter().flat_map(ResultantMatrix::row_labels));
-        let columns = union(routes.into_iter().flat_map(ResultantMatrix::column_labels));
+        let rows = distinct_in_order(routes.into_iter().flat_map(ResultantMatrix::row_labels));
+        let columns = distinct_in_order(routes.into_iter().flat_map(ResultantMatrix::column_labels));
         let [a, b] = routes.map(|route| route.aligned_with(&rows, &columns));
         let frobenius = |entries: Vec<Polynomial>| {
             norm(&entries.iter().flat_map(Polynomial::scalars).map(|c| c.to_complex(64)).collect::<Vec<_>>())
@@ -263,11 +260,12 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
             unconverged: spectrum.unconverged,
             out_of_range,
         };
-        Ok((matching.outcomes.into_iter().map(attempt).collect::<Vec<_>>(), route))
+        Ok::<_, Error>((matching.outcomes.into_iter().map(attempt).collect::<Vec<_>>(), route))
     };
     let ((exact, exact_route), (floating, floating_route)) =
         (judged(&spectra[0], None)?, judged(&spectra[1], built.out_of_range)?);
-    let compared = |(root, attempts): (Root, (Attempt, Attempt))| {
+    let compared = |k: usize| {
+        let (root, attempts) = (roots[k].clone(), [exact[k].clone(), floating[k].clone()]);
         let point: Vec<Scalar> = built.exact.reordered(&root.point)?.into_iter().map(Scalar::from).collect();
         let [root_cond, eig_cond] = if root.multiplicity > 1 {
             [f64::INFINITY; 2].map(Float::from)
@@ -275,7 +273,7 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
             built.conditions(&point, control)?
         };
         let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
-        Ok(ComparedRoot { root, root_cond, eig_cond, predicted, attempts: attempts.into() })
+        Ok(ComparedRoot { root, root_cond, eig_cond, predicted, attempts })
     };
     Ok(Comparison {
         variables: system.unknowns().to_vec(),
@@ -288,7 +286,7 @@ pub fn compare(system: &System, options: &Options, control: &Control) -> Result<
         solver: options.solver,
         bits,
         construction_error: built.construction_error(),
-        roots: roots.into_par_iter().zip(exact.into_par_iter().zip(floating)).map(compared).collect::<Result<_>>()?,
+        roots: parallel::indexed(roots.len(), compared)?,
         routes: [exact_route, floating_route],
     })
 }

@@ -1,14 +1,15 @@
 //! Eigenvectors and condition numbers at a root.
 
 use super::norms::{matrix_norm, system_norm};
+use crate::algebra::Equations;
 use crate::control::{Control, Limit};
 use crate::eigen::normal_rank;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, scalar_singular_values};
 use crate::number::{Complex, DOUBLE, Entry, Field, Float, Real, Ring, Scalar, norm};
-use crate::poly::{Polynomial, System, free_parameter};
+use crate::poly::{FreeParameters, Holder, Polynomial, System};
 use crate::resultant::{Kind, ResultantMatrix};
-use crate::solve::{self, Equations, refined_root};
+use crate::solve::{self, refined_root};
 
 pub(super) fn at_point(p: &Polynomial, system: &System, point: &[Polynomial], control: &Control) -> Result<Polynomial> {
     p.substitute(&system.unknowns().iter().copied().zip(point.iter().cloned()).collect::<Vec<_>>(), control)
@@ -66,11 +67,8 @@ pub fn rayleigh(matrix: &ResultantMatrix, root: &[Polynomial], control: &Control
 }
 
 fn numbers(point: &[Polynomial]) -> Result<Vec<Scalar>> {
-    point
-        .iter()
-        .map(Polynomial::as_constant)
-        .collect::<Option<_>>()
-        .ok_or_else(|| free_parameter("`cond`", &Polynomial::symbols_of(point), "root"))
+    FreeParameters::check("`cond`", Polynomial::symbols_of(point), Holder::Root)?;
+    Ok(point.iter().map(Polynomial::constant_term).collect())
 }
 
 fn length(vector: &[Scalar]) -> Float {

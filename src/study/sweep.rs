@@ -4,9 +4,9 @@ use super::compare::{Constructions, Options};
 use super::conditioning::{at_point, true_root};
 use super::verdict::balanced_condition;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, joined};
 use crate::number::{Complex, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
-use crate::poly::{Polynomial, Symbol, System, free_parameter};
+use crate::poly::{FreeParameters, Holder, Polynomial, Symbol, System};
 use crate::rootfind::Floating;
 
 /// The root at one value of the parameter.
@@ -64,7 +64,7 @@ pub fn sweep(
     if !system.parameters().contains(&parameter) {
         return Err(Error::undefined(format!("`{parameter}` is not a parameter of this system")).with_help(format!(
             "it must occur in the equations, with no value, and not be an unknown: system([...], [{}])",
-            crate::poly::joined(system.unknowns().iter().filter(|&&x| x != parameter))
+            joined(system.unknowns().iter().filter(|&&x| x != parameter))
         )));
     }
     let (mut rows, mut previous, mut unconverged) = (Vec::new(), None, 0);
@@ -119,8 +119,8 @@ fn follow(
     bits: u32,
     control: &Control,
 ) -> Result<Vec<Scalar>> {
-    let numbers: Option<Vec<Scalar>> = guess.iter().map(Polynomial::as_constant).collect();
-    let numbers = numbers.ok_or_else(|| free_parameter("`sweep`", &Polynomial::symbols_of(guess), "root"))?;
+    FreeParameters::check("`sweep`", Polynomial::symbols_of(guess), Holder::Root)?;
+    let numbers: Vec<Scalar> = guess.iter().map(Polynomial::constant_term).collect();
     let rounded: Vec<_> = numbers.iter().map(|x| x.to_complex(128)).collect();
     let residuals: Vec<_> =
         system.exact().iter().map(|p| at_point(p, system, guess, control)).collect::<Result<_>>()?;
@@ -137,7 +137,7 @@ fn follow(
     const NEAR: f64 = 0.1;
     let gap: Vec<_> = root.iter().zip(&rounded).map(|(a, b)| a.minus(b)).collect();
     if previous.is_none() && norm(&gap) > norm(&root).larger(Float::one()).times(&Float::from_f64(NEAR)) {
-        let nearest = crate::poly::joined(root.iter().map(|z| format!("{:.6}", Scalar::from(z.clone()))));
+        let nearest = joined(root.iter().map(|z| format!("{:.6}", Scalar::from(z.clone()))));
         return Err(Error::undefined("`at` is not near a root at the first value")
             .with_help(format!("one root there is [{nearest}]")));
     }

@@ -1,12 +1,12 @@
 //! Matching computed values to true ones, and judging each match.
 
-use rayon::prelude::*;
-
 use super::conditioning::inverse_norm;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::mapped;
 use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
+use crate::order::Order;
+use crate::parallel;
 use crate::poly::System;
 use crate::rootfind::{FloatRoots, Floating};
 use crate::solve::{self, Root, solve};
@@ -93,7 +93,7 @@ impl Target {
                 balanced_cond,
             })
         };
-        roots.par_iter().map(target).collect()
+        parallel::map(roots, target)
     }
 
     fn distance(&self, other: &[Complex<Float>]) -> Float {
@@ -128,8 +128,8 @@ pub(super) fn judge(
             computed.iter().enumerate().map(|(j, value)| (target.distance(value).log_2(), i, j)).collect::<Vec<_>>()
         })
     };
-    let mut pairs = targets.par_iter().enumerate().map(row).collect::<Result<Vec<_>>>()?.concat();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut pairs = parallel::indexed(targets.len(), |i| row((i, &targets[i])))?.concat();
+    pairs.order_by(|a, b| a.0.total_cmp(&b.0));
     let (mut matched, mut taken) = (vec![Vec::new(); targets.len()], vec![false; computed.len()]);
     for first_round in [true, false] {
         for &(_, i, j) in &pairs {
@@ -149,7 +149,7 @@ pub(super) fn judge(
             |count: i64, scale: Float| scale.rounded(64).times(&Float::from_i64(count)).shifted(-i64::from(bits));
         let crowds = |other: &Target| {
             let gap = target.distance(&other.value);
-            gap > target.radius.plus(&other.radius).shifted(2) && error > gap.shifted(-1)
+            gap > target.radius.plus(&other.radius).shifted(2) && error >= gap.shifted(-1)
         };
         let verdict = if error > roundoffs(ROUNDING_LEVEL, size.clone()) && targets.iter().any(crowds) {
             Verdict::Missed
@@ -161,7 +161,7 @@ pub(super) fn judge(
         (Some((j, error.rounded_within_range(DOUBLE))), verdict)
     };
     Ok(Matching {
-        outcomes: targets.par_iter().zip(&matched).map(outcome).collect(),
+        outcomes: parallel::indexed(targets.len(), |i| Ok(outcome((&targets[i], &matched[i]))))?,
         spurious: (0..computed.len()).filter(|&j| !taken[j]).collect(),
     })
 }

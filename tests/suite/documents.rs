@@ -52,9 +52,34 @@ fn the_examples_print_what_the_manual_shows() {
 }
 
 #[test]
+fn the_reference_page_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md");
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        fs::write(path, Session::reference()).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == Session::reference(), "run: UPDATE_DOCS=1 cargo test reference");
+}
+
+#[test]
+fn every_built_in_has_examples_that_print_what_they_say() {
+    for entry in Session::reference().split("\n### ").skip(1) {
+        let block = entry.split("```text\nres> ").nth(1).expect(entry).split("\n```").next().unwrap();
+        for exchange in block.split("\nres> ") {
+            let ((code, wanted), folder) =
+                (exchange.split_once('\n').unwrap_or((exchange, "")), tempfile::tempdir().unwrap());
+            assert_eq!(
+                run(&code.replace("\"demo.", &format!("\"{}/demo.", folder.path().display()))),
+                wanted,
+                "{code}"
+            );
+        }
+    }
+}
+
+#[test]
 fn transcripts_are_real() {
     let mut checked = 0;
-    // The reference page's examples are checked where they are defined.
+    // The reference page's examples are checked above.
     for page in
         [files("docs", "md"), files("", "md")].concat().into_iter().filter(|page| !page.ends_with("functions.md"))
     {

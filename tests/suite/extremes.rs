@@ -34,6 +34,45 @@ fn large_eigenvalues_are_finite() {
 }
 
 #[test]
+fn zeros_beside_a_large_value_are_zeros_and_none_is_invented() {
+    for solver in ["qz", "aberth"] {
+        let setup = format!(
+            "{NEAR}values(M) = eig(float(matrix_polynomial(M, x)), solver = \"{solver}\").values\n\
+             v = values([2x^3 + 4e-21*x^4;]); w = values([4x - 1, 0; 3x, 7e9*x^2])"
+        );
+        holds(&setup, &["has(v, -5e20) and v[2..4] == [0, 0, 0]", "len(w) == 3 and w[1..2] == [0, 0] and has(w, 1/4)"]);
+    }
+    holds(&format!("{NEAR}F = float_roots([2x^2 + 4e-21*x^3])"), &["len(F) == 2 and F[2].point == [0]"]);
+    holds(
+        "E = eig(float(matrix_polynomial([4e-8*x^4 + 7x^3 - 5x - 500;], x), bits = 24))",
+        &["abs(E.values[1]/1.75e8 + 1) < 1e-5"],
+    );
+}
+
+#[test]
+fn graded_matrices_may_be_singular() {
+    for (matrix, solver) in [("M", "qz"), ("M", "aberth"), ("float(M)", "qz")] {
+        for value in ["1e-25", "1e14", "1e30"] {
+            let setup =
+                format!("{NEAR}M = [x - 2, 0; 1, x - {value}; 3x - 6, 0]; E = eig({matrix}, solver = \"{solver}\")");
+            holds(&setup, &[&format!("len(E.values) == 2 and has(E.values, 2) and has(E.values, {value})")]);
+        }
+    }
+}
+
+#[test]
+fn a_solver_that_works_in_a_region_owns_up_to_what_it_lost() {
+    for options in ["solver = \"det\"", "solver = \"contour\", region = disc(0, 1e21)"] {
+        let code = format!("{NEAR}E = eig([1, 0; 0, 1e20], {options}); assert(has(E.values, 1) or E.doubtful > 0)");
+        run(&code);
+    }
+    holds(
+        "E = eig(matrix_polynomial([(x - 1/3)^6;], x), region = interval(0, 1))",
+        &["len(E.values) == 6 and E.doubtful == 0"],
+    );
+}
+
+#[test]
 fn an_eigenvalue_beyond_doubles_is_given_with_a_note() {
     let code = format!("{NEAR}E = eig(float(matrix_polynomial([1e-200*x - 1e200;], x))); assert(has(E.values, 1e400))");
     assert!(run(&code).contains("would overflow"));
@@ -86,6 +125,7 @@ fn floats_that_lose_the_matrix_give_a_verdict_with_its_cause() {
     let setup = "C = compare([x^2 - 2e400, y - x])";
     holds(setup, &["len(C.roots) == 2", "C.out_of_range == \"underflow\"", "C.roots[1].exact.verdict == \"accurate\""]);
     assert!(run(&format!("{setup}; C")).contains("underflow"));
+    holds("C = compare([x^2 - 2e-400, y - x])", &["[r.floating.verdict for r in C] == [\"missed\", \"missed\"]"]);
 }
 
 #[test]

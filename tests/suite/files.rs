@@ -175,6 +175,8 @@ fn no_output_replaces_its_input() {
     for arguments in [&["s.phc", "--html", "./s.phc"][..], &["s.phc", "--html", "other.res"], &["self.res"]] {
         assert_eq!(resrepl(folder.path(), arguments).status, 1, "{arguments:?}");
     }
+    let script = fs::File::open(folder.path().join("self.res")).unwrap();
+    assert!(cfg!(windows) || !binary(folder.path()).stdin(script).output().unwrap().status.success());
     let prompt = finish(binary(folder.path()).args(["-i", "-e", "b = 2"]), ":save other.res\n");
     assert!(prompt.err.contains(":save! other.res"));
     files.iter().for_each(|(name, text)| assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), *text));

@@ -1,5 +1,6 @@
 //! The product as users meet it: through the language, the command and the terminal. One program, to link once.
 
+mod architecture;
 mod command;
 mod constructions;
 mod diagnostics;
@@ -9,6 +10,7 @@ mod extremes;
 mod files;
 mod float_roots;
 mod language;
+mod library;
 mod output;
 #[cfg(unix)]
 mod prompt;

@@ -1,19 +1,14 @@
 //! Polynomial bases, and Clenshaw's algorithm in them.
 
-use std::sync::Arc;
-
-use super::Builtin;
 use crate::control::{Control, Limit};
-use crate::error::Error;
-use crate::lang::Value;
-use crate::lang::arguments::{Argument, Arguments, Callable};
-use crate::lang::diagnostic::Outcome;
-use crate::lang::eval::Evaluator;
-use crate::lang::show::math;
+use crate::error::{Error, joined};
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
 use crate::number::{Exact, Scalar};
-use crate::poly::{Basis, Polynomial, joined};
-use crate::render::text::inline;
+use crate::poly::{Basis, Polynomial};
 use crate::resultant::divided_difference;
+use crate::syntax::{Cause, Outcome, shortened};
+use crate::value::Value;
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -77,26 +72,19 @@ pub(super) const ALL: &[Builtin] = &[
 
 fn recurrence(args: &mut Arguments) -> Outcome<Value> {
     const NAMES: [&str; 3] = ["alpha", "beta", "gamma"];
-    let functions: Vec<Value> = NAMES.iter().map(|name| Ok(args.get::<Callable>(name)?.0)).collect::<Outcome<_>>()?;
-    let names: Vec<_> =
-        functions.iter().map(|function| Ok(inline(&math(function, None, args.control)?))).collect::<Outcome<_>>()?;
-    let (globals, source, calls) =
-        (Arc::new(args.evaluator.snapshot()), args.evaluator.source.clone(), args.evaluator.calls);
+    let closure = |name: &&str| args.host.closure(&args.get(name)?).ok_or_else(|| args.wrong(name, "a function"));
+    let functions = NAMES.iter().map(closure).collect::<Outcome<Vec<_>>>()?;
+    let name = format!("recurrence({})", joined(functions.iter().map(|function| &function.name)));
     let rule = move |k: usize, control: &Control| {
         let coefficient = |which: usize, indices: &[usize]| -> crate::Result<Exact> {
-            let mut silent = |_: crate::lang::Event| Ok(());
-            let mut evaluator = Evaluator::new(globals.clone(), source.clone(), control, &mut silent);
-            evaluator.calls = calls + 1;
-            let arguments =
-                indices.iter().map(|&index| Argument { name: None, value: index.into(), range: 0..0 }).collect();
             let call = format!("{}({})", NAMES[which], joined(indices));
-            match evaluator.apply(&functions[which], arguments, &(0..0)) {
+            match (functions[which].call)(indices.iter().map(|&index| index.into()).collect(), control) {
                 Ok(Value::Number(x)) => Scalar::to_exact(&x),
                 Ok(other) => Err(Error::undefined(format!("{call} must be a number, but it is {}", other.described()))),
-                Err(error) if error.0.interrupted => Err(Error::Cancelled),
+                Err(error) if *error.cause() == Cause::Interrupted => Err(Error::Cancelled),
                 Err(error) => Err(Error::undefined(format!(
                     "{call} failed: {}",
-                    crate::lang::diagnostic::shortened(&error.0.message, 200)
+                    shortened(error.message(), 200)
                 ))
                 .with_help(
                     "a recurrence takes functions alpha(k), beta(k) and gamma(k, j), for k = 0, 1, … and j = 1, …, k",
@@ -109,7 +97,7 @@ fn recurrence(args: &mut Arguments) -> Outcome<Value> {
             (1..=k).map(|j| coefficient(2, &[k, j])).collect::<Result<_, _>>()?,
         ))
     };
-    let basis = Basis::from_recurrence(format!("recurrence({})", joined(names)), rule);
+    let basis = Basis::from_recurrence(name, rule);
     basis.recurrence(1, args.control)?;
     Ok(basis.into())
 }

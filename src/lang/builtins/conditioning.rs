@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Builtin;
-use crate::lang::Value;
-use crate::lang::arguments::Point;
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
+use crate::poly::{FreeParameters, Holder, Polynomial, System};
 use crate::resultant::ResultantMatrix;
 use crate::study::{eigenvalue_condition, eigenvectors, rayleigh, root_condition};
+use crate::value::{Point, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -42,14 +43,20 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("cond([x^2 + 1e-30*x, y], [0, 0])", "≈ 1e30"), ("cond([x^2, y], [0, 0])", "≈ inf")],
         run: |args| {
             let (Point(root), relative) = (args.get("root")?, args.flag("relative")?);
+            let check = |args: &Arguments, system: &System| {
+                system.check_numeric("`cond`")?;
+                let free = FreeParameters::check("`cond`", Polynomial::symbols_of(&root), Holder::Root);
+                free.map_err(|error| args.blame("root", error))
+            };
             let value = match args.get("P")? {
-                Value::Resultant(matrix) => matrix
-                    .system()
-                    .check_numeric("`cond`")
-                    .map(|()| eigenvalue_condition(&matrix, &root, relative, args.control))?,
+                Value::Resultant(matrix) => {
+                    check(args, matrix.system())?;
+                    eigenvalue_condition(&matrix, &root, relative, args.control)
+                }
                 _ => {
                     let system = args.system("P")?;
-                    system.check_numeric("`cond`").map(|()| root_condition(&system, &root, relative, args.control))?
+                    check(args, &system)?;
+                    root_condition(&system, &root, relative, args.control)
                 }
             };
             Ok(value.map_err(|error| args.blame("root", error))?.into())

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use super::Builtin;
 use crate::control::Limit;
 use crate::eigen::{Eigenpair, Options, Solver, eig, linearize};
-use crate::error::counted;
-use crate::lang::Value;
+use crate::error::{counted, joined};
 use crate::lang::arguments::Arguments;
-use crate::lang::diagnostic::{Diagnostic, Outcome};
-use crate::lang::value::Origin;
+use crate::lang::builtin::Builtin;
 use crate::matrix::{Matrix, MatrixPolynomial, mapped};
 use crate::number::Ring;
-use crate::poly::{Basis, Polynomial, Symbol, joined};
+use crate::poly::{Basis, Polynomial, Symbol};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::{Origin, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -22,7 +21,8 @@ pub(super) const ALL: &[Builtin] = &[
                   (integration around the region, by default the unit disc) and \"det\" (roots of the determinant, interpolated on the \
                   region, by default [-1, 1]; a needlessly large one costs accuracy). \
                   The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
-                  which is 1/|wᵀR′v|; `infinite`, a count; and `unconverged`, the number of finite values that could not be computed. A singular matrix is projected to its `normal_rank`, and \
+                  which is 1/|wᵀR′v|; `infinite`, a count; `unconverged`, the number of finite values that could not be computed; \
+                  and `doubtful`, the number of listed ones whose residual is large. A singular matrix is projected to its `normal_rank`, and \
                   the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI.",
         examples: &[("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]")],
         run: eigenvalues,
@@ -38,7 +38,7 @@ pub(super) const ALL: &[Builtin] = &[
             let matrices = value.as_list().and_then(|items| {
                 items
                     .iter()
-                    .map(|item| if let Value::Matrix(m) = item { Some(m) } else { None })
+                    .map(|item| if let Value::Matrix(m) = item { Some((**m).clone()) } else { None })
                     .collect::<Option<Vec<_>>>()
             });
             let Some(matrices) = matrices.filter(|matrices| !matrices.is_empty()) else {
@@ -46,20 +46,8 @@ pub(super) const ALL: &[Builtin] = &[
                     MatrixPolynomial::new(&*args.get::<Arc<Matrix<Polynomial>>>("M")?, x, basis, args.control)?.into()
                 );
             };
-            if matrices.iter().any(|m| m.shape() != matrices[0].shape() || m.iter().any(|p| p.degree(x) > 0)) {
-                return Err(args.wrong("M", &format!("matrices of one size that do not hold `{x}`")));
-            }
-            let bits = value.bits();
-            let entry = |i, j| {
-                Polynomial::from_coefficients(&matrices.iter().map(|m| m[(i, j)].clone()).collect::<Vec<_>>(), x)
-                    .rounded_to(bits)
-            };
-            Ok(MatrixPolynomial::from_expansions(
-                Matrix::from_fn(matrices[0].nrows(), matrices[0].ncols(), entry),
-                x,
-                basis,
-            )
-            .into())
+            let matrix = MatrixPolynomial::from_coefficients(&matrices, x, basis);
+            Ok(matrix.map_err(|_| args.wrong("M", &format!("matrices of one size that do not hold `{x}`")))?.into())
         },
     },
     Builtin {
@@ -110,7 +98,7 @@ fn matrix_polynomial(args: &Arguments) -> Outcome<MatrixPolynomial> {
                 Diagnostic::new(format!("this matrix holds several symbols: {}", joined(symbols.iter().take(8))));
             return Err(args.blame(
                 "R",
-                error.help("name the variable with matrix_polynomial(M, x), and give the others values with subs"),
+                error.with_help("name the variable with matrix_polynomial(M, x), and give the others values with subs"),
             ));
         }
     };
@@ -131,23 +119,29 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
             .filter(|_| solver == Solver::Contour));
     }
     if solver == Solver::Contour && region.is_none() {
-        args.evaluator.note("no region was given, so only eigenvalues in the unit disc are found")?;
+        args.note("no region was given, so only eigenvalues in the unit disc are found")?;
     }
     let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
     if spectrum.projected {
         let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);
-        args.evaluator.note(format!(
+        args.note(format!(
             "this {rows}×{columns} matrix has normal rank {rank}, so it was projected to {rank}×{rank}"
         ))?;
     }
     if spectrum.unconverged > 0 {
         let which = counted(spectrum.unconverged, "finite eigenvalue");
-        args.evaluator.note(format!("{which} could not be computed at {} bits: the solver did not converge, or rounding made the value infinite; try more bits", spectrum.bits))?;
+        args.note(format!("{which} could not be computed at {} bits: the solver did not converge, or rounding made the value infinite; try more bits", spectrum.bits))?;
+    }
+    if spectrum.doubtful > 0 {
+        let which = counted(spectrum.doubtful, "listed value");
+        args.note(format!(
+            "no matrix near this one has {which}, which may be wholly wrong; try another solver, or more bits"
+        ))?;
     }
     let beyond = spectrum.finite.iter().filter(|pair| pair.value.re.bits() > spectrum.bits).count();
     if beyond > 0 {
         let (which, bits) = (counted(beyond, "eigenvalue"), spectrum.bits);
-        args.evaluator.note(format!(
+        args.note(format!(
             "{which} would overflow or underflow at {bits} bits, so software floats of {} bits are given",
             bits + 1
         ))?;
@@ -163,6 +157,7 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
         ("normal_rank", spectrum.normal_rank.into()),
         ("projected", spectrum.projected.into()),
         ("unconverged", spectrum.unconverged.into()),
+        ("doubtful", spectrum.doubtful.into()),
     ];
     Ok(Value::report(fields, Origin::Spectrum(spectrum, matrix.variable())))
 }

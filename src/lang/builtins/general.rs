@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::Builtin;
 use crate::lang::arguments::Arguments;
-use crate::lang::arithmetic::{Sum, multiply, order};
-use crate::lang::diagnostic::{Diagnostic, Outcome};
-use crate::lang::{Event, Value, fields, help};
+use crate::lang::builtin::Builtin;
 use crate::poly::{Polynomial, Symbol};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::arithmetic::{Sum, multiply, order};
+use crate::value::{Value, fields};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -22,7 +22,9 @@ pub(super) const ALL: &[Builtin] = &[
                 let message = why.map_or("assertion failed".to_owned(), |why| format!("assertion failed: {why}"));
                 Err(args.blame(
                     "condition",
-                    Diagnostic::new(message).label("this is false").help("print its two sides to see how they differ"),
+                    Diagnostic::new(message)
+                        .with_label("this is false")
+                        .with_help("print its two sides to see how they differ"),
                 ))
             }
         },
@@ -34,7 +36,7 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("print(\"the sum is\", 1/2 + 1/3)", "the sum is 5/6")],
         run: |args| {
             let values: Vec<_> = args.rest.iter().map(|argument| argument.value.clone()).collect();
-            (args.evaluator.sink)(Event::Print(&values)).map(|()| Value::Nothing)
+            args.host.print(values).map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -45,13 +47,9 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             let name = args
                 .option::<Symbol>("name")
-                .map(|name| name.map(|name| name.name().into()))
+                .map(|name| name.map(|name| name.to_string().into()))
                 .or_else(|_| args.option::<Arc<str>>("name"))?;
-            Ok(Value::Verbatim(
-                name.map_or_else(|| Ok(help::TOUR.to_owned()), |name| help::page(&name, Default::default()))?
-                    .trim_end()
-                    .into(),
-            ))
+            Ok(Value::Verbatim(args.host.help(name.as_deref())?.trim_end().into()))
         },
     },
     Builtin {
@@ -64,9 +62,9 @@ pub(super) const ALL: &[Builtin] = &[
                 let Value::Text(name) = &argument.value else {
                     return Err(Diagnostic::new("`forget` takes names in quotes")
                         .at(&argument.range)
-                        .help("forget(\"x\")"));
+                        .with_help("forget(\"x\")"));
                 };
-                args.evaluator.changes.bindings.insert(Symbol::new(name), None);
+                Symbol::known(name).into_iter().for_each(|name| args.host.forget(name));
             }
             Ok(Value::Nothing)
         },
@@ -85,7 +83,7 @@ pub(super) const ALL: &[Builtin] = &[
                     .is_some_and(|dimension| matches!(order(dimension, &0i64.into()), Ok(Some(Ordering::Greater)))) =>
             {
                 Err(Diagnostic::new("there are infinitely many roots, so they have no length")
-                    .help("the field `dimension` tells how large the set is"))
+                    .with_help("the field `dimension` tells how large the set is"))
             }
             other => Ok(fields::items(&other)
                 .ok_or_else(|| args.wrong("value", "a list (for a matrix, use `size`)"))?
@@ -145,7 +143,7 @@ fn operands(args: &Arguments) -> Vec<Value> {
 fn extreme(args: &Arguments, wanted: Ordering) -> Outcome<Value> {
     let items = operands(args);
     let first = items.first().ok_or_else(|| {
-        Diagnostic::new("an empty list has no least or greatest item").help("test len(list) > 0 first")
+        Diagnostic::new("an empty list has no least or greatest item").with_help("test len(list) > 0 first")
     })?;
     let better =
         |best, item| Ok(if order(item, best)? == Some(wanted) || order(item, item)?.is_none() { item } else { best });

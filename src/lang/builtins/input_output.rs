@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Builtin;
-use crate::formats::{Format, Misread, normalized, read_system, read_text, write_file};
-use crate::lang::arguments::{Arguments, Regions};
-use crate::lang::diagnostic::{Diagnostic, Outcome, Source, shortened};
-use crate::lang::eval::Evaluator;
-use crate::lang::{Display, Event, Value, export, plot, show};
-use crate::poly::{Symbol, joined};
+use crate::error::joined;
+use crate::formats::{Format, Misread, from_home, write_file};
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
+use crate::present::{Layout, export, plot, show};
 use crate::render::latex;
+use crate::syntax::{Diagnostic, Outcome, Source, shortened};
+use crate::value::{Regions, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -20,7 +20,7 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("save(x^2 + 1, \"demo.res\"); include(\"demo.res\")", "x^2 + 1")],
         run: |args| {
             let (path, from) = (path(args)?, args.raw("file").map_or(0, |argument| argument.range.start));
-            args.evaluator.include(&path, from).map(|()| Value::Nothing)
+            args.host.include(&path, from).map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -39,14 +39,14 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
         run: |args| {
             let (value, path) = (args.get("value")?, path(args)?);
-            if args.evaluator.is_running(&path) {
+            if args.host.is_running(&path) {
                 let error =
-                    Diagnostic::new("this would overwrite the script that is running").help("choose another name");
+                    Diagnostic::new("this would overwrite the script that is running").with_help("choose another name");
                 return Err(args.blame("file", error));
             }
             let (bytes, notes) = export::contents(&value, &path, args.control)?;
             write_file(&path, &bytes).map_err(|error| args.blame("file", error))?;
-            args.evaluator.note_all(notes).map(|()| Value::Nothing)
+            args.note_all(notes).map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -56,7 +56,7 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("latex(x1^2/2 + sigma*x2)", r"\sigma x_{2} + \frac{1}{2} x_{1}^{2}")],
         run: |args| {
             Ok(Value::Verbatim(
-                latex::draw(&show(&args.get("value")?, Display::default(), args.control)?, false)?.into(),
+                latex::draw(&show(&args.get("value")?, Layout::default(), args.control)?, false)?.into(),
             ))
         },
     },
@@ -72,51 +72,43 @@ pub(super) const ALL: &[Builtin] = &[
             let (mut figure, notes) =
                 plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
             figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
-            args.evaluator.note_all(notes).map(|()| figure.into())
+            args.note_all(notes).map(|()| figure.into())
         },
     },
 ];
 
 fn path(args: &Arguments) -> Outcome<PathBuf> {
-    Ok(args.evaluator.resolve(&args.get::<Arc<str>>("file")?))
+    let folder = args.host.source().path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    Ok(folder.join(from_home(&args.get::<Arc<str>>("file")?)))
 }
 
 fn read(args: &mut Arguments) -> Outcome<Value> {
     let path = path(args)?;
-    let text = match &args.evaluator.source.attachment {
-        Some(text) => normalized(text, false),
-        None => normalized(&read_text(&path, args.control).map_err(|error| args.blame("file", error))?, false),
-    };
-    args.evaluator.changes.reads_file = true;
-    let Some(format) = Format::of(&path, &text) else { return last_value(args, &path) };
-    let (system, renamed) = read_system(&text, format, args.control).map_err(|Misread { range, error }| {
-        let help = error.help().unwrap_or_else(|| format!("the file is read in {}'s format", format.name()));
-        Diagnostic::from(error).help(help).at(&range).within(&Arc::new(Source {
-            name: path.display().to_string(),
-            text,
-            path: None,
-            attachment: None,
-        }))
+    let contents = args.host.read(&path).map_err(|error| args.blame("file", error))?;
+    let source = Source::of_data(path.display().to_string(), &contents);
+    let Some(format) = Format::of(&path, &source.text) else { return last_value(args, &path) };
+    let (system, renamed) = format.read(&source.text, args.control).map_err(|Misread { range, error }| {
+        let error = Diagnostic::from(error).at(&range).within(&source);
+        if error.help().is_some() {
+            error
+        } else {
+            error.with_help(format!("the file is read in {}'s format", format.name()))
+        }
     })?;
     if !renamed.is_empty() {
         let shown = shortened(&joined(renamed), 200);
-        args.evaluator.note(format!("to suit this language, the system has {shown}"))?;
+        args.note(format!("to suit this language, the system has {shown}"))?;
     }
     Ok(system.into())
 }
 
-/// A script is run with none of the user's names, and prints nothing.
 fn last_value(args: &Arguments, path: &Path) -> Outcome<Value> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("res")) {
         let error = Diagnostic::new(format!("the format of `{}` is not recognized", path.display()));
-        return Err(args.blame("file", error.help("a PHCpack file starts with the number of equations, an msolve file with the unknowns and then 0, and a Bertini file declares a variable_group")));
+        return Err(args.blame("file", error.with_help("a PHCpack file starts with the number of equations, an msolve file with the unknowns and then 0, and a Bertini file declares a variable_group")));
     }
-    let mut silent = |_: Event| Ok(());
-    let mut evaluator = Evaluator::new(Arc::default(), args.evaluator.source.clone(), args.control, &mut silent);
-    evaluator.files.clone_from(&args.evaluator.files);
-    evaluator.include(path, args.raw("file").map_or(0, |argument| argument.range.start))?;
-    evaluator.bound(Symbol::new("ans")).ok_or_else(|| {
+    args.host.last_value(path, args.raw("file").map_or(0, |argument| argument.range.start))?.ok_or_else(|| {
         Diagnostic::new(format!("`{}` gives no value", path.display()))
-            .help("end it with a bare expression, or run it with `include`")
+            .with_help("end it with a bare expression, or run it with `include`")
     })
 }

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::Builtin;
 use crate::control::Limit;
-use crate::lang::Value;
 use crate::lang::arguments::Arguments;
-use crate::lang::arithmetic::{Sum, multiply};
-use crate::lang::diagnostic::{Diagnostic, Outcome};
-use crate::matrix::{self, Matrix, constants, mapped, rational_orthogonal, scalar_singular_values};
+use crate::lang::builtin::Builtin;
+use crate::matrix::{self, Matrix, mapped, rational_orthogonal, scalar_singular_values};
 use crate::number::{Complex, DOUBLE, Float, Ring, Scalar, norm};
-use crate::poly::{Polynomial, free_parameter};
+use crate::poly::{FreeParameters, Holder, Polynomial};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::Value;
+use crate::value::arithmetic::{Sum, multiply};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -134,13 +134,12 @@ fn entries(args: &Arguments) -> Outcome<Arc<Matrix<Polynomial>>> {
 }
 
 fn singular_values(args: &Arguments, job: &str) -> Outcome<Vec<Float>> {
-    if let Ok(Some(vector)) = args.option::<Vec<Polynomial>>("M")
-        && !Polynomial::symbols_of(&vector).is_empty()
-    {
-        return Err(free_parameter(job, &Polynomial::symbols_of(&vector), "R").into());
+    if let Ok(Some(vector)) = args.option::<Vec<Polynomial>>("M") {
+        FreeParameters::check(job, Polynomial::symbols_of(&vector), Holder::Matrix)?;
     }
     let entries = entries(args)?;
-    let numbers = constants(&entries).ok_or_else(|| free_parameter(job, &Polynomial::symbols_of(&*entries), "R"))?;
+    FreeParameters::check(job, Polynomial::symbols_of(&*entries), Holder::Matrix)?;
+    let numbers = mapped(&entries, Polynomial::constant_term);
     let bits = matrix::matrix_bits(&entries).unwrap_or(DOUBLE);
     Ok(scalar_singular_values(&numbers, args.control)?.iter().map(|value| value.rounded_within_range(bits)).collect())
 }

@@ -1,13 +1,13 @@
 //! Functions of numbers, and the passage between exact and floating values.
 
-use super::Builtin;
 use crate::control::{Control, Limit};
-use crate::lang::Value;
 use crate::lang::arguments::Arguments;
-use crate::lang::arithmetic::each_entry;
-use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::lang::builtin::Builtin;
 use crate::number::{DOUBLE, Decimal, Entry, Field, Float, Ring, Scalar};
 use crate::poly::Polynomial;
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::arithmetic::each_entry;
+use crate::value::{Origin, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -21,12 +21,12 @@ pub(super) const ALL: &[Builtin] = &[
             let (value, bits) = (args.get("value")?, args.bits()?);
             let rounded = converted(&value, Some(bits), args.control)?;
             if terms(&rounded) < terms(&value) {
-                args.evaluator.note(format!(
+                args.note(format!(
                     "a coefficient underflows to zero at {bits} bits; software floats, as at bits = 64, do not"
                 ))?;
             } else if matches!(&rounded, Value::Record(record) if matches!(&value, Value::Record(given) if std::sync::Arc::ptr_eq(record, given)))
             {
-                args.evaluator.note("`float` leaves a result as it is; apply it to one of the fields")?;
+                args.note("`float` leaves a result as it is; apply it to one of the fields")?;
             }
             Ok(rounded)
         },
@@ -86,13 +86,13 @@ pub(super) const ALL: &[Builtin] = &[
             let ratio = last.over(&first);
             if !from.is_real() || !to.is_real() || !ratio.finite() || ratio <= Float::zero() {
                 return Err(Diagnostic::new("the ends must be real, not zero, and of one sign")
-                    .help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
+                    .with_help("they are values, not exponents: logspace(1e-1, 1e-8, 8)"));
             }
             if looks_like_exponents(&from, &to) {
                 let note = format!(
                     "the ends are values, not exponents; for powers of ten write logspace(1e{from}, 1e{to}, {count})"
                 );
-                args.evaluator.note(note)?;
+                args.note(note)?;
             }
             let step = ratio.powf(&Float::from(count.max(2) as f64 - 1.0).rounded(bits + 64).inverse());
             Ok(Value::list(
@@ -119,7 +119,11 @@ fn terms(value: &Value) -> usize {
         Value::List(list) => list.items.iter().map(terms).sum(),
         Value::Matrix(matrix) => of_all(matrix.as_slice()),
         Value::System(system) => of_all(system.expansions()),
-        _ => value.as_matrix_polynomial().map_or(0, |matrix| of_all(matrix.expansions().as_slice())),
+        Value::MatrixPolynomial(matrix) => of_all(matrix.expansions().as_slice()),
+        Value::Resultant(matrix) => of_all(matrix.polynomial().expansions().as_slice()),
+        Value::Record(record) => record.fields.iter().map(|(_, field)| terms(field)).sum(),
+        Value::Nothing | Value::Bool(_) | Value::Text(_) | Value::Verbatim(_) => 0,
+        Value::Basis(_) | Value::Region(_) | Value::Function(_) | Value::Figure(_) => 0,
     }
 }
 
@@ -127,7 +131,9 @@ fn log10(x: &Scalar) -> Outcome<Scalar> {
     let bits = x.bits().unwrap_or(DOUBLE);
     let wide = x.to_complex(bits + 64).re;
     if !x.is_real() || wide.is_negative() {
-        return Err(Diagnostic::new("a negative or complex number has no real logarithm").help("take log10(abs(x))"));
+        return Err(
+            Diagnostic::new("a negative or complex number has no real logarithm").with_help("take log10(abs(x))")
+        );
     } else if wide.is_zero() || !wide.finite() {
         return Ok(wide.to_f64().log10().into());
     }
@@ -141,7 +147,7 @@ fn log10(x: &Scalar) -> Outcome<Scalar> {
 fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scalar>) -> Outcome<Value> {
     each_entry(&args.get(name)?, args.control, &|entry| match entry {
         Value::Number(x) => Ok(f(x)?.into()),
-        Value::Polynomial(_) => Err(args.wrong(name, "a number").help(
+        Value::Polynomial(_) => Err(args.wrong(name, "a number").with_help(
             "the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x",
         )),
         _ => Err(args.wrong(name, "a number")),
@@ -172,9 +178,7 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
         (Value::Resultant(matrix), Some(bits)) => matrix.rounded(bits).into(),
         (Value::Resultant(matrix), None) => matrix.to_exact()?.into(),
         (Value::MatrixPolynomial(matrix), _) => matrix.map(polynomial)?.into(),
-        (Value::Record(record), _)
-            if matches!(record.origin, crate::lang::value::Origin::Plain) && record.get("radius").is_none() =>
-        {
+        (Value::Record(record), _) if matches!(record.origin, Origin::Plain) && record.get("radius").is_none() => {
             Value::record(
                 record
                     .fields
@@ -183,6 +187,7 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
                     .collect::<Outcome<Vec<_>>>()?,
             )
         }
-        _ => value.clone(),
+        (Value::Record(_) | Value::Nothing | Value::Bool(_) | Value::Text(_) | Value::Verbatim(_), _) => value.clone(),
+        (Value::Basis(_) | Value::Region(_) | Value::Function(_) | Value::Figure(_), _) => value.clone(),
     })
 }

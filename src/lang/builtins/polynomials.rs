@@ -1,15 +1,15 @@
 //! Functions of polynomials.
 
-use super::Builtin;
 use crate::control::Control;
-use crate::lang::Value;
 use crate::lang::arguments::Arguments;
-use crate::lang::arithmetic::each_entry;
-use crate::lang::diagnostic::{Diagnostic, Outcome};
+use crate::lang::builtin::Builtin;
 use crate::matrix::try_mapped;
 use crate::number::Ring;
 use crate::poly::{Basis, Polynomial, Symbol};
 use crate::resultant::{discriminant, resultant};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::Value;
+use crate::value::arithmetic::each_entry;
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -21,10 +21,10 @@ pub(super) const ALL: &[Builtin] = &[
             let mut values: Vec<(Symbol, Polynomial)> = Vec::new();
             for argument in &args.rest {
                 let name = argument.name.expect("only named arguments are left over");
-                if name.name() == "im" || values.iter().any(|value| value.0 == name) {
+                if &*name.text() == "im" || values.iter().any(|value| value.0 == name) {
                     return Err(Diagnostic::new(format!("`{name}` already has a value"))
                         .at(&argument.range)
-                        .help("give each symbol once"));
+                        .with_help("give each symbol once"));
                 }
                 values.push((name, argument.value.to_entry().map_err(|error| error.at(&argument.range))?));
             }

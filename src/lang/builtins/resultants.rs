@@ -1,12 +1,13 @@
 //! The resultant matrices.
 
-use super::Builtin;
-use crate::lang::Value;
+use crate::error::joined;
 use crate::lang::arguments::Arguments;
-use crate::lang::diagnostic::Outcome;
+use crate::lang::builtin::Builtin;
 use crate::number::Ring;
-use crate::poly::{System, joined};
+use crate::poly::System;
 use crate::resultant::{Construction, Kind, ResultantMatrix, cayley_function, cayley_variables};
+use crate::syntax::Outcome;
+use crate::value::Value;
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -88,8 +89,8 @@ fn build(args: &mut Arguments, kind: Kind) -> Outcome<ResultantMatrix> {
 
 fn note_fresh_names(args: &mut Arguments, system: &System) -> Outcome<()> {
     let (s, t) = cayley_variables(system);
-    if s.first().zip(t.first()).is_some_and(|(s, t)| (s.name(), t.name()) != ("s1", "t1")) {
-        return args.evaluator.note(format!(
+    if s.first().zip(t.first()).is_some_and(|(s, t)| (&*s.text(), &*t.text()) != ("s1", "t1")) {
+        return args.note(format!(
             "the system uses the usual names, so the Cayley function is in {} and {}",
             joined(s),
             joined(t)

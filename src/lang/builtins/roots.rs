@@ -1,18 +1,17 @@
 //! Finding and counting roots.
 
-use super::Builtin;
 use super::resultants::construction;
 use crate::control::Limit;
 use crate::eigen::Solver;
 use crate::error::counted;
-use crate::lang::Value;
-use crate::lang::arguments::{Arguments, Regions};
-use crate::lang::diagnostic::{Diagnostic, Outcome};
-use crate::lang::value::Origin;
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
 use crate::poly::{Symbol, System};
 use crate::resultant::Kind;
 use crate::rootfind::{self, FloatRoot, Remedies, float_roots};
 use crate::solve::{self, Root, count, solve};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::{Origin, Regions, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -34,7 +33,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "The fields are `dimension`, `distinct`, `total` (with multiplicity) and `proof`. The counts are absent if there are infinitely many.",
         examples: &[("C = count([x^2 - y, y^2*(y - 1)]); [C.distinct, C.total]", "[3, 6]")],
         run: |args| {
-            let system = args.system("P")?;
+            let system = args.numeric_system("P")?;
             note_floats(args, &system)?;
             let result = count(&system, args.control)?;
             let fields = [
@@ -63,7 +62,7 @@ pub(super) const ALL: &[Builtin] = &[
 
 pub(super) fn note_floats(args: &mut Arguments, system: &System) -> Outcome<()> {
     system.bits().map_or(Ok(()), |_| {
-        args.evaluator.note("the coefficients are floats; the roots are those of the rationals that they stand for")
+        args.note("the coefficients are floats; the roots are those of the rationals that they stand for")
     })
 }
 
@@ -71,9 +70,10 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
     let system = args.system("P")?;
     if args.option::<Vec<Symbol>>("digits").is_ok_and(|symbols| symbols.is_some()) {
         let error = Diagnostic::new("`solve` does not take the unknowns")
-            .help("they are all the symbols; to choose them, write solve(system([...], [x, y]))");
+            .with_help("they are all the symbols; to choose them, write solve(system([...], [x, y]))");
         return Err(args.blame("digits", error));
     }
+    system.check_numeric("`solve`")?;
     let digits = args.count("digits", Some(16), 1, Limit::Precision)? as usize;
     let options = solve::Options {
         digits,
@@ -82,13 +82,12 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
     };
     note_floats(args, &system)?;
     let solution = solve(&system, &options, args.control)?;
-    if let Some(error) = &solution.stopped {
-        args.evaluator.note(format!("the list is not complete: {error}; {}", error.help().unwrap_or_default()))?;
+    if let Some(error) = solution.stopped.clone().map(Diagnostic::from) {
+        args.note(format!("the list is not complete: {}; {}", error.message(), error.help().unwrap_or_default()))?;
     }
     let undecided = solution.roots.iter().filter(|root| root.on_boundary).count();
     if undecided > 0 {
-        args.evaluator
-            .note(format!("{} listed without being placed: too close to the edge of a region, which for an interval includes the real axis", counted(undecided, "root")))?;
+        args.note(format!("{} listed without being placed: too close to the edge of a region, which for an interval includes the real axis", counted(undecided, "root")))?;
     }
     let root = |Root { point, radius, multiplicity, real, cond, exact, on_boundary }: Root| {
         Value::record([
@@ -112,7 +111,7 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
 }
 
 fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
-    let (system, mut remedies) = (args.system("P")?, Remedies::all(!args.flag("plain")?));
+    let (system, mut remedies) = (args.numeric_system("P")?, Remedies::all(!args.flag("plain")?));
     let Remedies { scale, mix, project, recover, polish, discard } = &mut remedies;
     for (name, remedy) in [
         ("scale", scale),
@@ -135,15 +134,13 @@ fn found_in_floats(args: &mut Arguments) -> Outcome<Value> {
     };
     let result = float_roots(&system, &options, args.control)?;
     if let Some((rows, columns)) = result.not_square {
-        args.evaluator.note(format!(
-            "the matrix is {rows}×{columns}, so it has no eigenvalues; project = true makes it square"
-        ))?;
+        args.note(format!("the matrix is {rows}×{columns}, so it has no eigenvalues; project = true makes it square"))?;
     }
     if result.roots.is_empty() && result.not_square.is_none() {
-        args.evaluator.note("this method cannot tell no root from infinitely many; count(P) can")?;
+        args.note("this method cannot tell no root from infinitely many; count(P) can")?;
     }
     if result.unconverged > 0 {
-        args.evaluator.note(format!("the solver could not compute {}", counted(result.unconverged, "eigenvalue")))?;
+        args.note(format!("the solver could not compute {}", counted(result.unconverged, "eigenvalue")))?;
     }
     let root = |FloatRoot { point, residual, cond }: FloatRoot| {
         Value::record([("point", Value::list(point)), ("residual", residual.into()), ("cond", cond.into())])

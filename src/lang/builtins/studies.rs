@@ -1,19 +1,18 @@
 //! Computed beside true.
 
-use super::Builtin;
 use super::resultants::construction;
 use super::roots::note_floats;
 use crate::eigen::Solver;
-use crate::lang::Value;
-use crate::lang::arguments::{Arguments, FromValue, Point};
-use crate::lang::diagnostic::{Diagnostic, Outcome};
-use crate::lang::value::Origin;
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
 use crate::number::Scalar;
-use crate::poly::System;
+use crate::poly::{FreeParameters, Holder, Polynomial, Symbol, System};
 use crate::resultant::Kind;
 use crate::study::{
     Attempt, Audit, AuditedRoot, ComparedRoot, Comparison, Options, SweepRow, Verdict, audit, compare, sweep,
 };
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::{FromValue, Origin, Point, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -34,7 +33,7 @@ pub(super) const ALL: &[Builtin] = &[
             {
                 return Ok(audited(audit(result, args.control)?));
             }
-            let system = args.system("P")?;
+            let system = args.numeric_system("P")?;
             note_floats(args, &system)?;
             Ok(compared(compare(&system, &options(args)?, args.control)?))
         },
@@ -123,11 +122,11 @@ fn swept(args: &mut Arguments) -> Outcome<Value> {
     let system = args.system("P")?;
     let (parameter, list) = match &args.rest[..] {
         [only] if let Some(name) = only.name => (name, only),
-        [] => return Err(Diagnostic::new("`sweep` needs a parameter with its values").help(USAGE)),
+        [] => return Err(Diagnostic::new("`sweep` needs a parameter with its values").with_help(USAGE)),
         [.., last] => {
             return Err(Diagnostic::new("`sweep` varies one parameter, and has no other option of this name")
                 .at(&last.range)
-                .help(USAGE));
+                .with_help(USAGE));
         }
     };
     let system = match args.get("P")? {
@@ -140,9 +139,16 @@ fn swept(args: &mut Arguments) -> Outcome<Value> {
     let values = values.ok_or_else(|| {
         Diagnostic::new(format!("`{parameter}` must be a list of numbers, but it is {}", list.value.described()))
             .at(&list.range)
-            .help(USAGE)
+            .with_help(USAGE)
     })?;
-    let result = sweep(&system, parameter, &values, &args.get::<Point>("at")?.0, &options(args)?, args.control)?;
+    let Point(root) = args.get("at")?;
+    if system.parameters().contains(&parameter) {
+        let others = |symbols: Vec<Symbol>| symbols.into_iter().filter(|&symbol| symbol != parameter).collect();
+        FreeParameters::check("`sweep`", others(system.parameters()), Holder::System)?;
+        let in_root = FreeParameters::check("`sweep`", others(Polynomial::symbols_of(&root)), Holder::Root);
+        in_root.map_err(|error| args.blame("at", error))?;
+    }
+    let result = sweep(&system, parameter, &values, &root, &options(args)?, args.control)?;
     let row = |SweepRow { value, root_cond, eig_cond, predicted, errors, saturated }: SweepRow| {
         let numbers = [
             ("value", value.into()),

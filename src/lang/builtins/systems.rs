@@ -1,11 +1,10 @@
 //! Systems of equations, and regions.
 
-use super::Builtin;
 use crate::control::Limit;
-use crate::lang::Value;
-use crate::lang::arguments::{FromValue, Point, Regions};
+use crate::lang::builtin::Builtin;
 use crate::matrix::Matrix;
 use crate::poly::{Polynomial, Region, System};
+use crate::value::{Point, Regions, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -25,7 +24,7 @@ pub(super) const ALL: &[Builtin] = &[
                 (Some(unknowns), Some(given)) => given.with_unknowns(unknowns, args.control)?,
                 (Some(unknowns), None) => {
                     let polynomials = args.get::<Polynomial>("polys").map(|p| vec![p]).or_else(|_| args.get("polys"));
-                    System::new(polynomials.map_err(|_| args.wrong("polys", System::WANTED))?, unknowns)?
+                    System::new(polynomials.map_err(|_| args.unfit::<System>("polys"))?, unknowns)?
                 }
             };
             if let Some(basis) = args.option("basis")? {

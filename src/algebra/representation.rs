@@ -1,0 +1,180 @@
+//! Rational univariate representations of a system's roots: lifted from primes, and proved by substitution.
+
+use num_bigint::BigInt;
+
+use super::equations::{Equations, Term};
+use super::evaluator::Evaluator;
+use super::groebner::Groebner;
+use super::integer::IntegerPolynomial;
+use super::lifting::{Goal, Image, lift};
+use super::quotient::{Group, Part, Quotient};
+use super::remainders::Fractions;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::number::{Exact, PrimeField, Rational, Ring, common_denominator};
+
+/// The points xₖ = numeratorₖ(T)/polynomial′(T) at the roots T of a squarefree polynomial.
+pub(crate) struct Representation {
+    pub multiplicity: usize,
+    pub polynomial: IntegerPolynomial,
+    pub numerators: Vec<IntegerPolynomial>,
+    /// The values that the last coordinates must have for a root to be the system's, and not a conjugate system's.
+    pub constants: Vec<Exact>,
+}
+
+/// What is wanted of the roots of one multiplicity.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Demand {
+    Nothing,
+    /// A representation that a further prime confirms.
+    Candidates,
+    /// A representation that is proved by substitution.
+    Proof,
+}
+
+impl Representation {
+    /// One for each group of which something is demanded. `groups` must be all the roots.
+    pub fn lift(
+        original: &Equations,
+        groups: &[Group],
+        demand: impl Fn(&Group) -> Demand,
+        control: &Control,
+    ) -> Result<Vec<Self>> {
+        let (equations, constants) = rationalized(original);
+        let with_conjugates = |group: &Group| Group { roots: group.roots << constants.len(), ..*group };
+        let expected: Vec<Group> = groups.iter().map(with_conjugates).collect();
+        let wanted: Vec<usize> = (0..groups.len()).filter(|&k| demand(&groups[k]) != Demand::Nothing).collect();
+        if wanted.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut rng = equations.rng();
+        control.begin("eliminating exactly", 0);
+        let form = separating_form(&equations, &expected, &mut rng, control)?;
+        let image = |seed: u64| {
+            let found = parts_modulo(&equations, &form, &expected, seed, control)?;
+            Ok(found
+                .map(|(field, parts)| Image { field, blocks: wanted.iter().map(|&k| flattened(&parts[k])).collect() }))
+        };
+        let built = |block: usize, fractions: &Fractions| {
+            let Group { multiplicity, roots } = expected[wanted[block]];
+            let mut polynomials = fractions.numerators.chunks(roots + 1).map(|p| IntegerPolynomial::new(p.to_vec()));
+            let polynomial = polynomials.next().expect("the polynomial comes first");
+            Self { multiplicity, polynomial, numerators: polynomials.collect(), constants: constants.clone() }
+        };
+        let accepts = |block: usize, fractions: &Fractions| match demand(&groups[wanted[block]]) {
+            Demand::Proof => built(block, fractions).solves(&equations, control),
+            Demand::Candidates | Demand::Nothing => Ok(true),
+        };
+        let lifted = lift(&image, Goal::Fractions(&accepts), &mut rng, control)?;
+        Ok(lifted.iter().enumerate().map(|(block, fractions)| built(block, fractions)).collect())
+    }
+
+    /// Whether every point solves the rational equations: the polynomial must divide each with its denominators
+    /// cleared, and by Gauss's lemma the quotient by its primitive part is then integral.
+    fn solves(&self, equations: &Equations, control: &Control) -> Result<bool> {
+        let divisor = self.polynomial.primitive_part();
+        let point: Vec<_> = self.numerators.iter().cloned().chain([self.polynomial.derivative()]).collect();
+        for p in equations.homogenized().polynomials {
+            control.check()?;
+            let scale = common_denominator(p.iter().filter_map(|term| term.coefficient.as_rational()));
+            let integer =
+                |c: &Exact| IntegerPolynomial::new(c.as_rational().iter().map(|c| c.cleared(&scale)).collect());
+            let value = Evaluator::new(&[p], point.len()).map(integer).at(&point).swap_remove(0);
+            if value.divided(&divisor, control)?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The system over the rationals, with one more unknown for each square root in the coefficients, and for the
+/// imaginary unit. Its roots are those of the system and of all its conjugates. Also gives what each new unknown
+/// stands for.
+fn rationalized(equations: &Equations) -> (Equations, Vec<Exact>) {
+    let mut squares = Exact::generators(equations.coefficients());
+    let real_count = squares.len();
+    squares.extend((!equations.is_real()).then(|| BigInt::from(-1)));
+    let unknowns = equations.unknowns + squares.len();
+    let mut polynomials = Vec::new();
+    for p in &equations.polynomials {
+        let mut terms = Vec::new();
+        for (term, surd) in p.iter().flat_map(|term| term.coefficient.surds().into_iter().map(move |surd| (term, surd)))
+        {
+            let (coefficient, mut used) = surd.over_generators(&squares[..real_count]);
+            used.extend(surd.imaginary.then_some(real_count));
+            let extra = (0..squares.len()).map(|k| u32::from(used.contains(&k)));
+            terms.push(Term::new(term.exponents.iter().copied().chain(extra), coefficient.into()));
+        }
+        polynomials.push(terms);
+    }
+    for (k, square) in squares.iter().enumerate() {
+        let leading = Term::new((0..unknowns).map(|j| 2 * u32::from(j == equations.unknowns + k)), Exact::one());
+        polynomials.push(vec![leading, Term::new(vec![0; unknowns], Rational::from(-square).into())]);
+    }
+    (Equations { unknowns, polynomials }, squares.into_iter().map(|square| Exact::sqrt(&square.into())).collect())
+}
+
+/// The representation modulo a fresh prime, if its roots fall into the expected groups.
+fn parts_modulo(
+    equations: &Equations,
+    form: &[u32],
+    expected: &[Group],
+    seed: u64,
+    control: &Control,
+) -> Result<Option<(PrimeField, Vec<Part>)>> {
+    let mut basis = Groebner::from_seed(equations, seed, control)?;
+    if basis.dimension(control)? != Some(0) {
+        return Ok(None);
+    }
+    let parts = Quotient::new(&mut basis, control)?.parts(form, control)?;
+    Ok(parts.iter().map(Part::group).eq(expected.iter().copied()).then_some((basis.field, parts)))
+}
+
+/// A linear form with small coefficients that takes a different value at each root; small ones lift soonest.
+fn separating_form(
+    equations: &Equations,
+    expected: &[Group],
+    rng: &mut fastrand::Rng,
+    control: &Control,
+) -> Result<Vec<u32>> {
+    /// Each attempt doubles the range of the coefficients, which must stay below the primes.
+    const ATTEMPTS: u32 = 24;
+    let n = equations.unknowns;
+    for attempt in 0..ATTEMPTS {
+        let draw = |k| if attempt == 0 { u32::from(k == n - 1) } else { rng.u32(1..2 << attempt) };
+        let form: Vec<u32> = (0..n).map(draw).collect();
+        if parts_modulo(equations, &form, expected, rng.u64(..), control)?.is_some() {
+            return Ok(form);
+        }
+    }
+    Err(Error::failed("the counts of the roots modulo different primes disagree"))
+}
+
+/// The polynomial's coefficients and then each numerator's, all of one length.
+fn flattened(part: &Part) -> Vec<u32> {
+    let (length, mut all) = (part.polynomial.coefficients().len(), Vec::new());
+    for (k, p) in [&part.polynomial].into_iter().chain(&part.numerators).enumerate() {
+        all.extend(p.coefficients());
+        all.resize((k + 1) * length, 0);
+    }
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lifted_representation_solves_its_own_system_and_no_other() {
+        let (control, equations) = (&Control::default(), Equations::parse(&["(3*x - 1)^2*(x^2 - 5)", "7*y - x^2"]));
+        let groups = [Group { multiplicity: 1, roots: 2 }, Group { multiplicity: 2, roots: 1 }];
+        let [simple, double] = &Representation::lift(&equations, &groups, |_| Demand::Candidates, control).unwrap()[..]
+        else {
+            panic!("there is one for each group")
+        };
+        assert_eq!(simple.solves(&Equations::parse(&["x^2 - 5", "7*y - 5"]), control), Ok(true));
+        assert_eq!(double.solves(&Equations::parse(&["3*x - 1", "63*y - 1"]), control), Ok(true));
+        assert_eq!(double.solves(&Equations::parse(&["3*x - 1", "62*y - 1"]), control), Ok(false));
+    }
+}

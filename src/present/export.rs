@@ -1,0 +1,185 @@
+//! What `save` writes for each extension.
+
+use std::path::Path;
+
+use super::json::json;
+use super::layout::Layout;
+use super::plot;
+use super::show::{show, written};
+use crate::control::Control;
+use crate::error::joined;
+use crate::formats::{Format, csv, matrix_market, write_system};
+use crate::matrix::{MatrixPolynomial, constants};
+use crate::number::Scalar;
+use crate::poly::{Basis, Polynomial, Symbol, System};
+use crate::render::{Style, latex, svg, text};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::arithmetic::each_entry;
+use crate::value::{FromValue, Origin, Value, fields};
+
+/// The bytes of the file, and anything that the user should know about them.
+pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome<(Vec<u8>, Vec<String>)> {
+    let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default();
+    let unfit = |holds: &str| {
+        Diagnostic::new(format!("a .{extension} file holds {holds}, but this is {}", value.described()))
+            .with_help("any value can be saved as .json or .txt")
+    };
+    let blocks = || show(value, Layout::default(), control);
+    let mut notes = Vec::new();
+    let mut noting = |(text, more): (String, Vec<String>)| {
+        notes = more;
+        text
+    };
+    let text = match (extension.as_str(), Format::from_name(path)) {
+        (_, Some(format)) => {
+            let system = System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?;
+            system.check_numeric(&format!("{}'s format", format.name()))?;
+            noting(write_system(&system, format)?)
+        }
+        ("res", _) => source(value, control)?.ok_or_else(|| unfit("what can be typed"))? + "\n",
+        ("json", _) => format!("{}\n", json(value, control)?),
+        ("tex", _) if let Value::Verbatim(text) = value => format!("{text}\n"),
+        ("tex", _) => latex::draw(&blocks()?, true)? + "\n",
+        ("txt", _) => text::draw(&blocks()?, Style::default()),
+        ("csv", _) => csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?),
+        ("mtx", _) => {
+            let numbers = value.as_matrix(control)?.and_then(|matrix| constants(&matrix));
+            noting(matrix_market(&numbers.ok_or_else(|| unfit("a matrix of numbers"))?))
+        }
+        ("svg" | "png", _) => {
+            let (figure, notes) = plot::figure(value, None, false, None, control)?;
+            return Ok((if extension == "png" { svg::png(&figure)? } else { svg::draw(&figure).into_bytes() }, notes));
+        }
+        _ => {
+            return Err(Diagnostic::new(format!("the name `{}` does not tell the format", path.display()))
+                .with_help("end it with .res, .json, .tex, .txt, .csv, .mtx, .svg, .png, .phc, .ms or .input"));
+        }
+    };
+    Ok((text.into_bytes(), notes))
+}
+
+/// An expression that gives the value again, floats and basis included.
+fn source(value: &Value, control: &Control) -> Outcome<Option<String>> {
+    let written = |value: &Value| written(value, control);
+    let check = |basis: &Basis| match basis.is_classical() {
+        true => Ok(()),
+        false => Err(Diagnostic::new("a recurrence depends on its functions, so it cannot be saved alone")
+            .with_help("`:save` at the prompt writes the whole session")),
+    };
+    let in_basis = |matrix: &MatrixPolynomial| {
+        check(matrix.basis())?;
+        let entries = written(&matrix.map(Polynomial::to_exact)?.into())?;
+        Ok::<_, Diagnostic>(format!("matrix_polynomial({entries}, {}, basis = {})", matrix.variable(), matrix.basis()))
+    };
+    let exact = match value {
+        Value::Nothing | Value::Record(_) | Value::Figure(_) | Value::Function(_) => return Ok(None),
+        Value::List(list) => {
+            let items = list.items.iter().map(|item| source(item, control)).collect::<Outcome<Option<Vec<_>>>>()?;
+            return Ok(items.map(|items| format!("[{}]", joined(items))));
+        }
+        Value::System(system) => check(system.basis()).and_then(|()| written(&system.to_exact()?.into()))?,
+        Value::MatrixPolynomial(matrix) => in_basis(matrix)?,
+        Value::Resultant(matrix) => in_basis(matrix.polynomial())?,
+        Value::Basis(basis) => check(basis).and_then(|()| written(value))?,
+        Value::Number(_) | Value::Polynomial(_) | Value::Matrix(_) => {
+            written(&each_entry(value, control, &|entry| Ok(entry.to_entry()?.to_exact()?.into()))?)?
+        }
+        Value::Bool(_) | Value::Text(_) | Value::Verbatim(_) | Value::Region(_) => written(value)?,
+    };
+    Ok(Some(value.bits().map_or(exact.clone(), |bits| format!("float({exact}, bits = {bits})"))))
+}
+
+/// One column for each number within a value: `point` becomes `x_re`, `x_im`, `y_re` and so on.
+fn flatten(
+    name: &str,
+    value: &Value,
+    variables: &[Value],
+    cells: &mut Vec<(String, String)>,
+    control: &Control,
+) -> Outcome<()> {
+    let within =
+        |part: &str| if name.is_empty() || name == "point" { part.to_owned() } else { format!("{name}_{part}") };
+    let written = |value: &Value| written(value, control);
+    match value {
+        Value::Nothing => {}
+        Value::Text(text) => cells.push((name.to_owned(), text.to_string())),
+        Value::Number(Scalar::Complex(z)) => {
+            cells.extend([(within("re"), z.re.to_string()), (within("im"), z.im.to_string())])
+        }
+        Value::Record(record) => record
+            .fields
+            .iter()
+            .try_for_each(|(field, value)| flatten(&within(field), value, variables, cells, control))?,
+        Value::List(list) => {
+            for (k, item) in list.items.iter().enumerate() {
+                flatten(
+                    &within(&variables.get(k).map_or(Ok((k + 1).to_string()), written)?),
+                    item,
+                    variables,
+                    cells,
+                    control,
+                )?;
+            }
+        }
+        _ => cells.push((name.to_owned(), written(value)?)),
+    }
+    Ok(())
+}
+
+/// The heading of a result that has no rows to take it from.
+fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
+    let others = match origin {
+        Origin::Solution(_) => "radius multiplicity real cond on_boundary",
+        Origin::FloatRoots(_) => "residual cond",
+        Origin::Comparison(_) => "multiplicity root_cond eig_cond predicted exact_verdict floating_verdict",
+        Origin::Audit(_) => "error verdict",
+        Origin::Spectrum(..) => "re im",
+        Origin::Plain | Origin::Count(_) | Origin::Sweep(_) => "",
+    };
+    let coordinates = variables.iter().flat_map(|x| [format!("{x}_re"), format!("{x}_im")]);
+    coordinates.chain(others.split_whitespace().map(str::to_owned)).collect()
+}
+
+/// A result's rows get a heading; a matrix or a list of lists is written as it stands.
+fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> {
+    let plain =
+        |value: &Value| if let Value::Text(text) = value { Ok(text.to_string()) } else { written(value, control) };
+    if let Some(matrix) = value.as_matrix(control)? {
+        return (0..matrix.nrows())
+            .map(|i| matrix.row(i).iter().map(|p| plain(&p.clone().into())).collect())
+            .collect::<Outcome<_>>()
+            .map(Some);
+    }
+    let Some(items) = fields::items(value) else { return Ok(None) };
+    if value.as_list().is_some() && !items.iter().any(|item| matches!(item, Value::Record(_))) {
+        return items
+            .iter()
+            .map(|item| item.as_list().unwrap_or(std::slice::from_ref(item)).iter().map(plain).collect())
+            .collect::<Outcome<_>>()
+            .map(Some);
+    }
+    let variables = fields::field(value, "variables", control).unwrap_or(Value::Nothing);
+    let (mut titles, mut rows) = (Vec::<String>::new(), Vec::new());
+    if let (Value::Record(record), []) = (value, items) {
+        if matches!(&record.origin, Origin::Solution(solution) if solution.dimension > 0) {
+            return Err(Diagnostic::new("there are infinitely many roots, so they make no table")
+                .with_help("a .json or .txt file can hold this result"));
+        }
+        titles = empty_heading(&record.origin, &Vec::from_value(&variables, control)?.unwrap_or_default());
+    }
+    for item in items {
+        let mut cells = Vec::new();
+        flatten("", item, variables.as_list().unwrap_or_default(), &mut cells, control)?;
+        titles.extend(
+            cells.iter().map(|cell| cell.0.clone()).filter(|title| !titles.contains(title)).collect::<Vec<_>>(),
+        );
+        rows.push(cells);
+    }
+    let aligned = |cells: &Vec<(String, String)>| {
+        titles
+            .iter()
+            .map(|title| cells.iter().find(|cell| cell.0 == *title).map(|cell| cell.1.clone()).unwrap_or_default())
+            .collect()
+    };
+    Ok(Some([titles.clone()].into_iter().chain(rows.iter().map(aligned)).collect()))
+}

@@ -1,0 +1,69 @@
+//! Values as JSON.
+
+use serde_json::Value as Json;
+
+use super::show::written;
+use crate::control::Control;
+use crate::number::{Float, Rational, Scalar};
+use crate::render::svg;
+use crate::syntax::Outcome;
+use crate::value::{Value, fields};
+
+/// All the digits, which a JSON number can hold whatever its precision or range.
+fn float(x: &Float) -> Json {
+    let digits = x.to_string();
+    digits.parse().map_or(Json::String(digits), Json::Number)
+}
+
+fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
+    Json::Object(fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+}
+
+/// One line of text. JSON lets some control characters stand as they are, and a terminal would obey them.
+pub(super) fn line(json: &Json) -> String {
+    let mut line = String::new();
+    for c in json.to_string().chars() {
+        if c.is_control() { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
+    }
+    line + "\n"
+}
+
+pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
+    control.check()?;
+    Ok(match value {
+        Value::Nothing => Json::Null,
+        Value::Bool(truth) => Json::Bool(*truth),
+        Value::Text(text) | Value::Verbatim(text) => Json::String(text.to_string()),
+        Value::Number(Scalar::Real(x)) => float(x),
+        Value::Number(Scalar::Complex(z)) => object([("re", float(&z.re)), ("im", float(&z.im))]),
+        Value::Number(x)
+            if let Some(n) = x.as_rational().and_then(Rational::to_i64).filter(|n| n.unsigned_abs() < 1 << 53) =>
+        {
+            n.into()
+        }
+        Value::Polynomial(p) => {
+            Json::String(p.bits().map_or_else(|| p.to_string(), |bits| format!("float({p}, bits = {bits})")))
+        }
+        Value::List(list) => Json::Array(list.items.iter().map(|item| json(item, control)).collect::<Outcome<_>>()?),
+        Value::Matrix(matrix) => {
+            let bits = value.bits();
+            let row = |i: usize| {
+                matrix
+                    .row(i)
+                    .iter()
+                    .map(|p| json(&Value::from(p.clone()).at_least_as_rough(bits), control))
+                    .collect::<Outcome<_>>()
+                    .map(Json::Array)
+            };
+            Json::Array((0..matrix.nrows()).map(row).collect::<Outcome<_>>()?)
+        }
+        Value::Figure(figure) => object([("title", figure.title.as_str().into()), ("svg", svg::draw(figure).into())]),
+        Value::Record(_) | Value::System(_) | Value::Resultant(_) | Value::MatrixPolynomial(_) => {
+            let field = |name| Ok((name, json(&fields::field(value, name, control)?, control)?));
+            object(fields::names(value).into_iter().map(field).collect::<Outcome<Vec<_>>>()?)
+        }
+        Value::Number(Scalar::Exact(_)) | Value::Basis(_) | Value::Region(_) | Value::Function(_) => {
+            Json::String(written(value, control)?)
+        }
+    })
+}

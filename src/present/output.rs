@@ -1,0 +1,120 @@
+//! What a statement prints, for a front end to draw in its own medium.
+
+use super::json::{json, line};
+use super::layout::Layout;
+use super::show::{math, show};
+use crate::control::Control;
+use crate::render::{Block, Style, html, latex, svg, text};
+use crate::syntax::Diagnostic;
+use crate::value::Value;
+
+/// The value of a bare expression, or the arguments of one `print`.
+#[derive(Clone, Debug)]
+pub struct Output {
+    values: Vec<Value>,
+    /// Whether it comes from `print`, which cuts nothing and leaves the quotes off strings.
+    is_in_full: bool,
+    /// Laying out a huge value is held to the limits, and can be cancelled.
+    control: Control,
+}
+
+impl Output {
+    pub(crate) fn of_expression(value: Value, control: &Control) -> Self {
+        Self { values: vec![value], is_in_full: false, control: control.muted() }
+    }
+
+    pub(crate) fn of_print(values: Vec<Value>, control: &Control) -> Self {
+        Self { values, is_in_full: true, control: control.muted() }
+    }
+
+    /// One line of JSON for each value.
+    pub fn json(&self) -> Result<String, Diagnostic> {
+        self.values.iter().map(|value| Ok(line(&json(value, &self.control)?))).collect()
+    }
+
+    /// Laid out for people to read.
+    pub fn document(&self, layout: Layout) -> Result<Document, Diagnostic> {
+        if !self.is_in_full {
+            return Ok(Document::new(show(&self.values[0], layout, &self.control)?, layout));
+        }
+        let mut blocks = Vec::new();
+        for value in &self.values {
+            match (self.word(value, layout)?, blocks.last_mut()) {
+                (Some(word), Some(Block::Verbatim(line))) => {
+                    line.extend([if line.ends_with(' ') { "" } else { " " }, &word])
+                }
+                (Some(word), _) => blocks.push(Block::Verbatim(word)),
+                (None, _) => blocks.extend(show(value, Layout { rows: None, ..layout }, &self.control)?),
+            }
+        }
+        blocks.extend(self.values.is_empty().then(|| Block::Verbatim(String::new())));
+        let has_formula = blocks.iter().any(|block| matches!(block, Block::Formula { .. }));
+        Ok(Document { blocks, width: layout.width.filter(|_| !has_formula) })
+    }
+
+    /// A value that `print` puts on one line with its neighbours.
+    fn word(&self, value: &Value, layout: Layout) -> Result<Option<String>, Diagnostic> {
+        let is_short = match value {
+            Value::Text(text) => return Ok(Some(text.to_string())),
+            Value::Bool(_) | Value::Number(_) | Value::Polynomial(_) | Value::List(_) | Value::Basis(_) => true,
+            Value::Nothing
+            | Value::Verbatim(_)
+            | Value::Matrix(_)
+            | Value::MatrixPolynomial(_)
+            | Value::Resultant(_)
+            | Value::System(_)
+            | Value::Region(_)
+            | Value::Function(_)
+            | Value::Record(_)
+            | Value::Figure(_) => false,
+        };
+        if !is_short || self.values.len() == 1 {
+            return Ok(None);
+        }
+        let sign = if value.bits().is_some() { "≈ " } else { "" };
+        Ok(Some(format!("{sign}{}", text::inline(&math(value, layout.digits, &self.control)?))))
+    }
+}
+
+/// Prose, formulas, tables and figures, which can be drawn in any medium. Users' text stays text in each.
+#[derive(Clone, Debug)]
+pub struct Document {
+    blocks: Vec<Block>,
+    width: Option<usize>,
+}
+
+impl Document {
+    pub(crate) fn new(blocks: Vec<Block>, layout: Layout) -> Self {
+        Self { blocks, width: layout.width }
+    }
+
+    /// For a medium in which notes stand among the results.
+    pub(crate) fn of_note(note: &str) -> Self {
+        Self::new(vec![Block::Verbatim(format!("note: {note}"))], Layout::default())
+    }
+
+    /// Plain lines, each ended.
+    pub fn text(&self) -> String {
+        self.for_terminal(false)
+    }
+
+    /// The same, with or without the escape codes for colour.
+    pub fn for_terminal(&self, colour: bool) -> String {
+        text::draw(&self.blocks, Style { colour, width: self.width })
+    }
+
+    /// A fragment of a page, with MathML and SVG.
+    pub fn html(&self) -> String {
+        html::output(&self.blocks)
+    }
+
+    /// Running text for LaTeX with amsmath. A figure has none.
+    pub fn latex(&self) -> Result<String, Diagnostic> {
+        Ok(latex::draw(&self.blocks, true)?)
+    }
+
+    /// The picture, if the document is one.
+    pub fn svg(&self) -> Option<String> {
+        if let [Block::Figure(figure)] = &self.blocks[..] { Some(svg::draw(figure)) } else { None }
+    }
+}

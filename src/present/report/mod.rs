@@ -1,0 +1,22 @@
+//! Results as reports: the counts first, then the evidence.
+
+mod parts;
+mod roots;
+mod studies;
+
+use super::layout::Layout;
+use crate::render::Block;
+use crate::value::Origin;
+
+pub(super) fn blocks(origin: &Origin, layout: Layout) -> Vec<Block> {
+    match origin {
+        Origin::Plain => Vec::new(),
+        Origin::Count(count) => roots::count(count),
+        Origin::Solution(solution) => roots::solution(solution, layout),
+        Origin::FloatRoots(result) => roots::float_roots(result, layout),
+        Origin::Spectrum(spectrum, variable) => roots::spectrum(spectrum, *variable, layout),
+        Origin::Comparison(comparison) => studies::comparison(comparison, layout),
+        Origin::Sweep(sweep) => studies::sweep(sweep),
+        Origin::Audit(audit) => studies::audit(audit, layout),
+    }
+}

@@ -1,0 +1,188 @@
+//! From a value to the document that shows it.
+
+use super::layout::Layout;
+use super::report;
+use crate::control::Control;
+use crate::error::{counted, joined};
+use crate::matrix::{Matrix, MatrixPolynomial};
+use crate::number::Ring;
+use crate::poly::{Basis, Polynomial, Region, Symbol, summands};
+use crate::render::{Block, Grid, Math, Role};
+use crate::resultant::{Kind, ResultantMatrix, cayley_variables};
+use crate::syntax::{Outcome, quoted};
+use crate::value::{Origin, Value, fields};
+
+fn sum(p: &Polynomial, digits: Option<usize>) -> Math {
+    Math::Sum(summands(p.terms(), digits))
+}
+
+fn grid(matrix: &Matrix<Polynomial>, digits: Option<usize>, control: &Control) -> Outcome<Grid> {
+    let row = |i: usize| control.check().map(|()| matrix.row(i).iter().map(|p| sum(p, digits)).collect());
+    Ok(Grid { rows: (0..matrix.nrows()).map(row).collect::<Result<_, _>>()?, labels: None })
+}
+
+/// The value as one expression.
+pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> Outcome<Math> {
+    let inner = |value: &Value| math(value, digits, control);
+    let word = |role: Role, text: &str| Math::Word(role.of(text));
+    Ok(match value {
+        Value::Nothing => word(Role::Aside, "nothing"),
+        Value::Bool(truth) => word(Role::Keyword, &truth.to_string()),
+        Value::Number(x) if x.is_zero() && x.bits().is_some() => {
+            Math::Sum(summands(&[(Default::default(), x.clone())], digits))
+        }
+        Value::Number(_) | Value::Polynomial(_) => sum(&value.to_entry()?, digits),
+        Value::Text(text) | Value::Verbatim(text) => word(Role::Quoted, &quoted(text)),
+        Value::List(list) => Math::List(list.items.iter().map(inner).collect::<Outcome<_>>()?),
+        Value::Matrix(matrix) if matrix.is_empty() => Math::Call("identity", vec![inner(&0i64.into())?]),
+        Value::Matrix(matrix) => Math::Matrix(grid(matrix, digits, control)?),
+        Value::MatrixPolynomial(_) | Value::Resultant(_) => {
+            inner(&value.as_matrix(control)?.map_or(Value::Nothing, Value::Matrix))?
+        }
+        Value::System(system) => {
+            let mut arguments = vec![inner(&Value::list(system.polynomials()))?, inner(&system.unknowns().into())?];
+            if !system.basis().is_monomial() {
+                arguments.push(Math::Named("basis", inner(&system.basis().clone().into())?.into()));
+            }
+            if let Some(regions) = system.given_regions() {
+                let alike = regions.iter().all(|region| *region == regions[0]);
+                arguments.push(Math::Named(
+                    "region",
+                    inner(&if alike { Region::clone(&regions[0]).into() } else { regions.into() })?.into(),
+                ));
+            }
+            Math::Call("system", arguments)
+        }
+        Value::Basis(basis) => word(Role::Plain, &basis.to_string()),
+        Value::Region(region) => word(Role::Plain, &region.to_string()),
+        Value::Function(function) => word(Role::Function, &function.definition.name.text()),
+
+        Value::Record(record) => Math::Record(
+            record
+                .fields
+                .iter()
+                .map(|(name, value)| Ok(Math::Named(name, inner(value)?.into())))
+                .collect::<Outcome<_>>()?,
+        ),
+        Value::Figure(figure) => Math::Call("plot", vec![word(Role::Quoted, &quoted(&figure.title))]),
+    })
+}
+
+/// The value as one line of text.
+pub(crate) fn written(value: &Value, control: &Control) -> Outcome<String> {
+    Ok(crate::render::text::inline(&math(value, None, control)?))
+}
+
+/// A product of basis functions, such as `s1^2*s2` or `T2(s1)*T1(s2)`.
+fn basis_function(basis: &Basis, symbols: &[Symbol], indices: &[u32]) -> String {
+    let letter = [(Basis::CHEBYSHEV, "T"), (Basis::LEGENDRE, "P")]
+        .into_iter()
+        .find(|pair| pair.0 == *basis)
+        .map_or("φ", |pair| pair.1);
+    let factor = |(x, k): (&Symbol, &u32)| match k {
+        1 if basis.is_monomial() => x.to_string(),
+        _ if basis.is_monomial() => format!("{x}^{k}"),
+        _ => format!("{letter}{k}({x})"),
+    };
+    let factors: Vec<_> = symbols.iter().zip(indices).filter(|pair| *pair.1 > 0).map(factor).collect();
+    if factors.is_empty() { "1".to_owned() } else { factors.join("*") }
+}
+
+fn labels(matrix: &ResultantMatrix) -> (Vec<String>, Vec<String>) {
+    let named = |symbols: &[Symbol], indices: &[u32]| basis_function(matrix.polynomial().basis(), symbols, indices);
+    if matrix.kind() == Kind::Cayley {
+        let (s, t) = cayley_variables(matrix.system());
+        return (
+            matrix.row_labels().map(|label| named(&s, label)).collect(),
+            matrix.column_labels().map(|label| named(&t, label)).collect(),
+        );
+    }
+    let row = |label: &[u32]| {
+        format!("{}*equation {}", named(matrix.visible(), &label[1..]), label[0]).trim_start_matches("1*").to_owned()
+    };
+    (
+        matrix.row_labels().map(row).collect(),
+        matrix.column_labels().map(|label| named(matrix.visible(), label)).collect(),
+    )
+}
+
+pub(super) fn caption(kind: &str, matrix: &MatrixPolynomial) -> String {
+    let (rows, columns) = matrix.shape();
+    let precision = matrix.bits().map_or(String::new(), |bits| format!(", {bits} bits"));
+    format!(
+        "{kind}, {rows}×{columns}, degree {} in {}, {} basis{precision}",
+        matrix.degree(),
+        matrix.variable(),
+        matrix.basis()
+    )
+}
+
+/// One line about a value, for a list of names.
+pub(crate) fn summary(value: &Value) -> String {
+    let is_small = |value: &Value| match value {
+        Value::Number(x) => x.height() < 1000.0,
+        Value::Polynomial(p) => p.terms().len() < 100 && p.height() < 1000.0,
+        _ => matches!(value, Value::Bool(_) | Value::Text(_) | Value::Basis(_) | Value::Region(_)),
+    };
+    match value {
+        Value::Function(function) => {
+            format!("the function {}", &function.source.text[function.definition.range.clone()])
+        }
+        Value::Resultant(matrix) => caption(&format!("a {} matrix", matrix.kind()), matrix.polynomial()),
+        Value::System(system) => {
+            format!("a system of {} in {}", counted(system.exact().len(), "equation"), joined(system.unknowns()))
+        }
+        Value::Record(_) => format!("a result with {}", joined(fields::names(value))),
+        _ if is_small(value)
+            || value.as_list().is_some_and(|items| items.len() < 100 && items.iter().all(is_small)) =>
+        {
+            let written = math(value, Some(6), &Control::default()).map(|math| crate::render::text::inline(&math));
+            value.bits().map_or("", |_| "about ").to_owned() + &written.unwrap_or_default()
+        }
+        _ => value.described(),
+    }
+}
+
+pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<Vec<Block>> {
+    let formula = |name, value: &Value| {
+        Ok(Block::Formula { name, approximate: value.bits().is_some(), math: math(value, layout.digits, control)? })
+    };
+    Ok(match value {
+        Value::Verbatim(text) => vec![Block::Verbatim(text.to_string())],
+        Value::Figure(figure) => vec![Block::Figure(figure.clone())],
+        Value::Function(function) => {
+            vec![Block::Verbatim(function.source.text[function.definition.range.clone()].to_owned())]
+        }
+        Value::MatrixPolynomial(matrix) => {
+            vec![Block::Caption(caption("Matrix polynomial", matrix)), formula(None, value)?]
+        }
+        Value::Resultant(matrix) => {
+            let grid = Grid {
+                labels: Some(labels(matrix)),
+                ..grid(&*matrix.polynomial().entries(control)?, layout.digits, control)?
+            };
+            let caption = caption(&format!("{} matrix", matrix.kind()), matrix.polynomial());
+            vec![
+                Block::Caption(caption),
+                Block::Formula { name: None, approximate: value.bits().is_some(), math: Math::Matrix(grid) },
+            ]
+        }
+        Value::Record(record) => match &record.origin {
+            Origin::Plain => {
+                let present = record.fields.iter().filter(|field| !matches!(field.1, Value::Nothing));
+                present.map(|(name, value)| formula(Some(*name), value)).collect::<Outcome<_>>()?
+            }
+            origin => report::blocks(origin, layout),
+        },
+        Value::Nothing
+        | Value::Bool(_)
+        | Value::Number(_)
+        | Value::Polynomial(_)
+        | Value::Text(_)
+        | Value::List(_)
+        | Value::Matrix(_)
+        | Value::System(_)
+        | Value::Basis(_)
+        | Value::Region(_) => vec![formula(None, value)?],
+    })
+}

@@ -1,0 +1,74 @@
+//! The distinct simple roots of a square system that are certified so far.
+
+use super::certify::{Certifier, Precision};
+use super::enclosure::{Enclosure, distinct};
+use crate::algebra::Equations;
+use crate::control::Control;
+use crate::error::Result;
+use crate::number::{Bound, Complex, Float, Magnitude};
+use crate::parallel;
+
+/// The bits to which a root is first certified; those that need more are refined later.
+const FIRST_ACCURACY: f64 = 30.0;
+
+pub(super) type Point = Vec<Complex<Float>>;
+
+pub(super) struct Found<'a> {
+    equations: &'a Equations,
+    control: &'a Control,
+    /// Only a square system of positive degrees has one.
+    pub certifier: Option<Certifier>,
+    pub roots: Vec<Enclosure>,
+}
+
+impl<'a> Found<'a> {
+    pub fn new(equations: &'a Equations, control: &'a Control) -> Self {
+        let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations));
+        Self { equations, control, certifier, roots: Vec::new() }
+    }
+
+    pub fn can_certify(&self) -> bool {
+        self.certifier.is_some()
+    }
+
+    /// Certifies candidates, keeps those that are new, and gives back those that failed. A real system's roots bring
+    /// their conjugates.
+    pub fn include(&mut self, candidates: Vec<Point>, precision: Precision) -> Result<Vec<Point>> {
+        let (Some(certifier), control) = (&self.certifier, self.control) else { return Ok(candidates) };
+        control.begin("certifying", candidates.len());
+        let outcomes = parallel::map(&candidates, |point| {
+            control.step()?;
+            certifier.certify(point, FIRST_ACCURACY, precision, control)
+        })?;
+        let (mut roots, mut failed) = (std::mem::take(&mut self.roots), Vec::new());
+        for (candidate, outcome) in candidates.into_iter().zip(outcomes) {
+            match outcome {
+                Some(root) => roots.push(root),
+                None => failed.push(candidate),
+            }
+        }
+        self.roots = distinct(roots);
+        if self.equations.is_real() && (self.roots.len() as f64) < self.equations.bezout() {
+            let conjugates: Vec<_> = self.roots.iter().filter(|root| !root.real).map(Enclosure::conjugate).collect();
+            self.roots.extend(conjugates);
+            self.roots = distinct(std::mem::take(&mut self.roots));
+        }
+        Ok(failed)
+    }
+
+    /// Certifies candidates of which each stands for a root of its own. With too few bits Newton's method can jump to
+    /// another root, so each goes through the precisions until it lies in the box that it led to.
+    pub fn include_each(&mut self, mut candidates: Vec<Point>, precisions: &[Precision]) -> Result<()> {
+        let zeros = vec![Magnitude::ZERO; self.equations.unknowns];
+        for &precision in precisions {
+            candidates
+                .retain(|point| !self.roots.iter().any(|root| root.may_hold(point) && root.contains(point, &zeros)));
+            let wanted = self.roots.len() + candidates.len();
+            self.include(candidates.clone(), precision)?;
+            if self.roots.len() >= wanted {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,49 @@
+//! The one place that decides what a result may claim.
+
+/// What a count of roots rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// The certified roots are as many as Bézout's bound allows.
+    Bound,
+    /// Exact arithmetic over the rationals.
+    Exact,
+    /// Computations modulo two random primes that agree. It is wrong only if both are unlucky in the same way.
+    Modular,
+}
+
+impl Proof {
+    pub(crate) fn name(self) -> &'static str {
+        ["bound", "exact", "modular"][self as usize]
+    }
+}
+
+/// How the number of roots was found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Method {
+    Bound,
+    Elimination,
+    Primes,
+}
+
+/// Everything that a result relies on, apart from the certificates of its roots.
+#[derive(Clone, Copy)]
+pub(super) struct Evidence {
+    pub count: Method,
+    /// Multiplicities are known only from primes.
+    pub has_multiple_roots: bool,
+    /// What the number of real roots rests on, where it had to be counted.
+    pub real_count: Option<Proof>,
+}
+
+impl Evidence {
+    /// A result is as weak as the weakest thing that it relies on.
+    pub fn proof(self) -> Proof {
+        match self.count {
+            _ if self.real_count == Some(Proof::Modular) => Proof::Modular,
+            Method::Bound => Proof::Bound,
+            Method::Elimination if !self.has_multiple_roots => Proof::Exact,
+            Method::Elimination | Method::Primes => Proof::Modular,
+        }
+    }
+}
