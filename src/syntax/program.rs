@@ -19,6 +19,13 @@ pub struct Passage {
     pub text: String,
 }
 
+impl Passage {
+    /// A paragraph or a heading, with code marked and formulas as MathML. The text can put no markup of its own into it.
+    pub fn html(&self) -> String {
+        crate::render::html::prose(if self.is_heading { "h2" } else { "p" }, &self.text)
+    }
+}
+
 fn passages(comments: &str) -> Vec<Passage> {
     let lines = comments
         .lines()

@@ -1,6 +1,4 @@
-//! No input may panic. `FUZZ_SECONDS=600 cargo test --release fuzz` fuzzes each parser for that long.
-
-use std::time::{Duration, Instant};
+//! No input may panic. These tests are quick; `fuzz/run` searches much harder.
 
 use resrepl::Session;
 
@@ -96,14 +94,11 @@ fn every_built_in_survives_any_arguments() {
     }
 }
 
-/// Mutates the samples, a fixed number of times or for `FUZZ_SECONDS`.
+/// Checks seeded mutations of the samples.
 fn fuzz(samples: &[&str], mut check: impl FnMut(&[u8])) {
     let pieces = "( ) [ ] { } , ; \n \r \" \\ # % = == .. . ^ ** - / e E 0 1 9 x _ ² ⁻ ₁ − “ é \u{feff} \0 if else for in not im END I [1] 1e9".split(' ').chain([" "]);
     let (pieces, mut rng): (Vec<_>, _) = (pieces.collect(), fastrand::Rng::with_seed(1));
-    let deadline = std::env::var("FUZZ_SECONDS")
-        .ok()
-        .map(|seconds| Instant::now() + Duration::from_secs(seconds.parse().unwrap()));
-    for _ in (0..).take_while(|&round| deadline.map_or(round < 2000, |deadline| Instant::now() < deadline)) {
+    for _ in 0..2000 {
         let mut bytes = samples[rng.usize(..samples.len())].as_bytes().to_vec();
         for _ in 0..rng.usize(1..5) {
             let start = rng.usize(..=bytes.len());
