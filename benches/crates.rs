@@ -33,5 +33,5 @@ fn main() {
     assert_eq!(&z * &w, by_reference());
     println!("num-complex, a product at 128 bits: {:.2}", seconds(|| &z * &w) / seconds(by_reference));
     let large = black_box(Complex::new(1e200, 1e200));
-    println!("num-complex, z/z for z = {large:e}: {}", large / large);
+    println!("num-complex, z/z for z = {large:e}: {}", large / black_box(large));
 }

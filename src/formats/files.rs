@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
+#[cfg(unix)]
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -9,7 +10,6 @@ use std::{fs, io};
 use super::decoded;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-#[cfg(unix)]
 
 fn reason(error: &io::Error) -> String {
     let text = error.to_string();
