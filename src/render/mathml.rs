@@ -66,7 +66,9 @@ pub(super) fn converted(latex: &str, displayed: bool) -> Option<String> {
     /// The converter recurses, so nesting is bounded by bounding all that can nest.
     const MOST_NESTING: usize = 200;
     const LONGEST: usize = 2000;
-    if latex.len() >= LONGEST || latex.matches(['{', '\\']).count() >= MOST_NESTING {
+    // In a table, the converter lets a colour swallow the breaks between cells.
+    let spoils_a_table = latex.contains(r"\begin") && latex.contains(r"\color");
+    if spoils_a_table || latex.len() >= LONGEST || latex.matches(['{', '\\']).count() >= MOST_NESTING {
         return None;
     }
     let display = if displayed { MathDisplay::Block } else { MathDisplay::Inline };
