@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+import algebra
 import kernels
 import solvers
 from table import show
@@ -14,6 +15,9 @@ def main() -> None:
     jobs = {
         "cayley": kernels.cayley,
         "resultant": kernels.resultant,
+        "gcd": algebra.gcd,
+        "factor": algebra.factor,
+        "groebner": algebra.groebner,
         "eig": kernels.eig,
         "solve": lambda: solvers.solve([]),
         "start": kernels.start,

@@ -2,11 +2,14 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
+use super::modular::ModularPolynomial;
 use crate::control::Control;
 use crate::error::Result;
-use crate::number::{Ring, gcd, polynomial_product};
+use crate::number::{PrimeField, Ring, gcd, polynomial_product};
 use crate::parallel;
+use crate::poly::{Polynomial, Symbol};
 
 /// The coefficients run from the constant term up, with no zero at the top.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,9 +29,53 @@ impl IntegerPolynomial {
         Self(self.0.iter().zip(0u32..).skip(1).map(|(c, k)| c * k).collect())
     }
 
-    /// Divided by the greatest common divisor of its coefficients.
+    /// A polynomial with integer coefficients, at whole values of all its symbols but one, which is given the value 1.
+    pub fn section(p: &Polynomial, symbols: &[Symbol], point: &[i64], main: Symbol, control: &Control) -> Result<Self> {
+        let (mut sums, mut powers) = (vec![BigInt::zero(); p.degree(main) as usize + 1], FxHashMap::default());
+        for (monomial, c) in p.terms() {
+            control.check()?;
+            let mut value = c.as_rational().expect("the coefficients are integers").numerator();
+            for &(x, exponent) in monomial.powers().iter().filter(|(x, _)| *x != main) {
+                let at = || point[symbols.iter().position(|&symbol| symbol == x).expect("the symbol is listed")];
+                value *= &*powers.entry((x, exponent)).or_insert_with(|| BigInt::from(at()).pow(exponent));
+            }
+            sums[monomial.exponent(main) as usize] += value;
+        }
+        Ok(Self::new(sums))
+    }
+
+    pub fn from_residues(p: &ModularPolynomial) -> Self {
+        Self(p.coefficients().iter().map(|&c| c.into()).collect())
+    }
+
+    pub fn image(&self, field: PrimeField) -> ModularPolynomial {
+        ModularPolynomial::new(field, self.0.iter().map(|c| field.of_integer(c)).collect())
+    }
+
+    /// 0 for the zero polynomial.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    /// Of a nonzero polynomial.
+    pub fn leading(&self) -> &BigInt {
+        &self.0[self.degree()]
+    }
+
+    pub fn scaled(&self, factor: &BigInt) -> Self {
+        Self::new(self.0.iter().map(|c| c * factor).collect())
+    }
+
+    /// With each coefficient replaced by its residue of least absolute value.
+    pub fn balanced(&self, modulus: &BigInt) -> Self {
+        let half: BigInt = modulus / 2;
+        Self::new(self.0.iter().map(|c| (c + &half).mod_floor(modulus) - &half).collect())
+    }
+
+    /// With coprime coefficients, of which the leading one is positive.
     pub fn primitive_part(&self) -> Self {
         let content = self.0.iter().rev().fold(BigInt::zero(), |content, c| gcd(&content, c));
+        let content = if self.0.last().is_some_and(num_traits::Signed::is_negative) { -content } else { content };
         Self(self.0.iter().map(|c| c / &content).collect())
     }
 

@@ -19,6 +19,9 @@ pub(crate) struct Image {
 pub(crate) enum Goal<'a> {
     /// Its numbers are known to be integers of at most so many bits, sign included. The result is then proved.
     Integers { bits: f64 },
+    /// Its numbers are integers of unknown size. They are offered to this test, with the number of their block,
+    /// whenever they are well below the modulus.
+    ShortIntegers(&'a dyn Fn(usize, &Fractions) -> Result<bool>),
     /// Its numbers are fractions of unknown size. A guess that one more prime confirms is offered, with the number
     /// of its block, to this test.
     Fractions(&'a dyn Fn(usize, &Fractions) -> Result<bool>),
@@ -69,7 +72,9 @@ pub(crate) fn lift(
                 *block = Block::Lifted(lifted);
             }
         }
-        if blocks.iter().all(|block| matches!(block, Block::Lifted(_))) {
+        // That there is nothing to lift must be confirmed too.
+        let is_confirmed = !blocks.is_empty() || images.len() > 1;
+        if is_confirmed && blocks.iter().all(|block| matches!(block, Block::Lifted(_))) {
             let lifted = |block| if let Block::Lifted(fractions) = block { Some(fractions) } else { None };
             return Ok(blocks.into_iter().filter_map(lifted).collect());
         }
@@ -81,9 +86,10 @@ impl Goal<'_> {
     fn batch(self, used: usize) -> usize {
         /// Growing by a third keeps both the wasted primes and the failed guesses to a fraction of the work.
         const GROWTH: usize = 3;
-        const FEWEST: usize = 4;
+        const FEWEST: usize = 2;
         match self {
             Self::Integers { bits } => ((bits / BITS_PER_PRIME).ceil() as usize).saturating_sub(used).max(1),
+            Self::ShortIntegers(_) => (used / GROWTH).max(1),
             Self::Fractions(_) => (used / GROWTH).max(FEWEST),
         }
     }
@@ -92,6 +98,7 @@ impl Goal<'_> {
     fn bits_reached(self, primes: usize) -> f64 {
         match self {
             Self::Integers { bits } => bits,
+            Self::ShortIntegers(_) => BITS_PER_PRIME * primes as f64,
             Self::Fractions(_) => BITS_PER_PRIME / 2.0 * primes as f64,
         }
     }
@@ -109,6 +116,14 @@ impl Goal<'_> {
                 remainders.include(residues, control)?;
                 let integers = || Fractions { numerators: remainders.balanced(), denominator: BigInt::one() };
                 Ok((remainders.known_bits() as f64 >= bits).then(integers))
+            }
+            Self::ShortIntegers(accepts) => {
+                /// Each number is this short by chance once in 16 times.
+                const SPARE_BITS: u64 = 4;
+                remainders.include(residues, control)?;
+                let guess = Fractions { numerators: remainders.balanced(), denominator: BigInt::one() };
+                let is_short = guess.numerators.iter().all(|c| c.bits() + SPARE_BITS <= remainders.known_bits());
+                Ok((is_short && accepts(number, &guess)?).then_some(guess))
             }
             Self::Fractions(accepts) => {
                 let (earlier, witness) = residues.split_at(residues.len() - 1);

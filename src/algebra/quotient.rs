@@ -57,8 +57,8 @@ pub(super) struct Quotient {
     border: Vec<Vec<u32>>,
     /// For each unknown and basis monomial, their product: a basis monomial, or `size` plus a place in `border`.
     products: Vec<Vec<usize>>,
-    /// The trace of multiplication by each basis monomial.
-    trace: Vec<u32>,
+    /// As in the staircase.
+    parents: Vec<(usize, usize)>,
 }
 
 /// The roots of one multiplicity, as the simple roots T of a monic polynomial, with xₖ = numeratorₖ(T)/polynomial′(T).
@@ -84,6 +84,11 @@ impl Part {
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
 fn dot(field: PrimeField, a: &[u32], b: &[u32]) -> u32 {
     field.dot(a, b)
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn add_multiple(field: PrimeField, sum: &mut [u32], factor: u32, other: &[u32]) {
+    field.add_multiple(sum, factor, other);
 }
 
 impl Quotient {
@@ -117,21 +122,41 @@ impl Quotient {
             coordinates
         };
         let border = reduction.remainders(control)?.into_iter().map(coordinates).collect();
-        let mut quotient = Self { field, size, border, products, trace: Vec::new() };
-        // Trace(b) = Σ (coefficient of c in b·c) over the basis monomials c: Horner's rule along the staircase.
-        let mut sums: Vec<Vec<u32>> = vec![Vec::new(); size];
-        for c in (0..size).rev() {
+        Ok(Self { field, size, border, products, parents: stairs.parents })
+    }
+
+    /// The trace of multiplication by each basis monomial b. It is the sum, over the basis monomials c, of the coefficient
+    /// of c in b·c: Horner's rule along the staircase.
+    fn traces(&self, control: &Control) -> Result<Vec<u32>> {
+        let (mut sums, mut traces) = (vec![Vec::new(); self.size], Vec::new());
+        for c in (0..self.size).rev() {
             control.check()?;
-            quotient.trace = std::mem::take(&mut sums[c]);
-            quotient.trace.resize(size, 0);
-            quotient.trace[c] = field.add(quotient.trace[c], 1);
-            let (parent, unknown) = stairs.parents[c];
+            traces = std::mem::take(&mut sums[c]);
+            traces.resize(self.size, 0);
+            traces[c] = self.field.add(traces[c], 1);
+            let (parent, unknown) = self.parents[c];
             if c > 0 {
-                sums[parent].resize(size, 0);
-                quotient.add_product(&mut sums[parent], 1, &quotient.trace, unknown);
+                sums[parent].resize(self.size, 0);
+                self.add_product(&mut sums[parent], 1, &traces, unknown);
             }
         }
-        Ok(quotient)
+        Ok(traces)
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The coordinates of an element's product with an unknown.
+    pub fn times_unknown(&self, coordinates: &[u32], unknown: usize) -> Vec<u32> {
+        let mut sum = vec![0; self.size];
+        for (&c, &product) in coordinates.iter().zip(&self.products[unknown]).filter(|(c, _)| **c != 0) {
+            match product.checked_sub(self.size) {
+                None => sum[product] = self.field.add(sum[product], c),
+                Some(place) => add_multiple(self.field, &mut sum, c, &self.border[place]),
+            }
+        }
+        sum
     }
 
     fn apply(&self, functional: &[u32], product: usize) -> u32 {
@@ -152,8 +177,8 @@ impl Quotient {
     pub fn parts(&self, form: &[u32], control: &Control) -> Result<Vec<Part>> {
         let (field, size) = (self.field, self.size);
         // The traces of Tⁿ, and of xₖ·Tⁿ.
-        let (mut powers, mut weighted) = (vec![self.trace[0]], vec![Vec::new(); form.len()]);
-        let mut functional = self.trace.clone();
+        let mut functional = self.traces(control)?;
+        let (mut powers, mut weighted) = (vec![functional[0]], vec![Vec::new(); form.len()]);
         for _ in 0..size {
             control.check()?;
             let mut next = vec![0; size];

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::host::Host;
 use super::signature::Signature;
+use crate::algebra::RationalSystem;
 use crate::control::{Control, Limit};
 use crate::error::joined;
 use crate::number::DOUBLE;
@@ -15,7 +16,15 @@ use crate::value::{FromValue, Value, Whole};
 pub(super) struct Argument {
     pub name: Option<Symbol>,
     pub value: Value,
+    /// With any special form that it is shown in.
+    pub as_given: Value,
     pub range: Range<usize>,
+}
+
+impl Argument {
+    pub fn new(name: Option<Symbol>, as_given: Value, range: Range<usize>) -> Self {
+        Self { name, value: as_given.clone().plain(), as_given, range }
+    }
 }
 
 pub(super) struct Arguments<'a> {
@@ -148,6 +157,11 @@ impl<'a> Arguments<'a> {
         })
     }
 
+    /// For a built-in that shows its argument.
+    pub fn as_given(&self, name: &str) -> Outcome<Value> {
+        self.raw(name).map_or_else(|| self.get(name), |argument| Ok(argument.as_given.clone()))
+    }
+
     pub fn flag(&self, name: &str) -> Outcome<bool> {
         Ok(self.option(name)?.unwrap_or(false))
     }
@@ -200,6 +214,16 @@ impl<'a> Arguments<'a> {
         let system: System = self.get(name)?;
         if !matches!(self.raw(name).map(|argument| &argument.value), Some(Value::System(_))) {
             self.note_imaginary_unit(&system)?;
+        }
+        Ok(system)
+    }
+
+    /// A system whose coefficients may be fractions of its parameters.
+    pub fn system_with_fractions(&mut self, name: &str) -> Outcome<RationalSystem> {
+        let system: RationalSystem = self.get(name)?;
+        system.check_denominators().map_err(|error| self.blame(name, error))?;
+        if !matches!(self.get(name)?, Value::System(_) | Value::RationalSystem(_)) {
+            self.note_imaginary_unit(system.numerators())?;
         }
         Ok(system)
     }

@@ -52,7 +52,9 @@ impl Evaluator<'_> {
             return habits::unknown_function(&name.text(), known);
         };
         Diagnostic::new(format!("`{name}` is {}, not a function", value.noun())).with_help(match value {
-            Value::List(_) | Value::Matrix(_) => format!("indices go in square brackets, as in {name}[1]"),
+            Value::List(_) | Value::Matrix(_) | Value::Array(_) => {
+                format!("indices go in square brackets, as in {name}[1]")
+            }
             _ => format!("to multiply, write {name}*(...); to evaluate, subs({name}, x = 1)"),
         })
     }
@@ -60,7 +62,7 @@ impl Evaluator<'_> {
     fn argument(&mut self, expr: &Expr) -> Outcome<Argument> {
         let range = expr.range.clone();
         let Kind::Equation(sides) = &expr.kind else {
-            return Ok(Argument { name: None, value: self.operand(expr)?, range });
+            return Ok(Argument::new(None, self.operand(expr)?, range));
         };
         let name = match &sides[0].kind {
             Kind::Name(name) => *name,
@@ -72,9 +74,9 @@ impl Evaluator<'_> {
                     .as_symbol()
                     .ok_or_else(|| Diagnostic::new("this item is not a symbol").at(&sides[0].range))?,
             },
-            _ => return Ok(Argument { name: None, value: self.item(expr)?, range }),
+            _ => return Ok(Argument::new(None, self.item(expr)?, range)),
         };
-        Ok(Argument { name: Some(name), value: self.operand(&sides[1])?, range })
+        Ok(Argument::new(Some(name), self.operand(&sides[1])?, range))
     }
 
     fn apply(&mut self, callee: &Callee, arguments: Vec<Argument>, range: &Range<usize>) -> Outcome<Value> {
@@ -110,7 +112,7 @@ impl Evaluator<'_> {
                     .at(&argument.range)
                     .with_help(usage()));
             }
-            frame.push((parameter, argument.value));
+            frame.push((parameter, argument.as_given));
         }
         self.control.allow(Limit::Recursion, self.calls as f64 + 1.0).map_err(|error| {
             let error = Diagnostic::from(error);
@@ -170,7 +172,7 @@ impl Host for Evaluator<'_> {
             let mut silent = |_| Ok(());
             let mut evaluator = Evaluator::new(globals.clone(), source.clone(), control, &mut silent);
             evaluator.calls = calls + 1;
-            let arguments = values.into_iter().map(|value| Argument { name: None, value, range: 0..0 });
+            let arguments = values.into_iter().map(|value| Argument::new(None, value, 0..0));
             evaluator.apply(&callee, arguments.collect(), &(0..0))
         };
         Some(Closure { name, call: Box::new(call) })

@@ -8,14 +8,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::builtins;
 use super::event::{Event, Sink};
 use crate::control::{Control, Limit};
-use crate::matrix::Matrix;
+
 use crate::number::{Exact, Rational, Ring, Scalar};
 use crate::poly::{Basis, Symbol};
 use crate::present::Output;
 use crate::syntax::ast::{Clause, Expr, Kind, Operator};
 use crate::syntax::{Diagnostic, Outcome, Source, habits};
 use crate::value::arithmetic::{self, Sum};
-use crate::value::{Extent, Function, Value, fields};
+use crate::value::{Array, Extent, Function, Value, comparison, fields, power};
 
 pub(super) type Bindings = FxHashMap<Symbol, Value>;
 
@@ -141,14 +141,19 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// An operand of arithmetic.
+    fn plain(&mut self, expr: &Expr) -> Outcome<Value> {
+        self.operand(expr).map(Value::plain)
+    }
+
     fn all(&mut self, exprs: &[Expr]) -> Outcome<Vec<Value>> {
-        exprs.iter().map(|expr| self.operand(expr)).collect()
+        exprs.iter().map(|expr| self.plain(expr)).collect()
     }
 
     /// An item of a list, where `left = right` is the equation `left - right`.
     pub fn item(&mut self, expr: &Expr) -> Outcome<Value> {
         let Kind::Equation(sides) = &expr.kind else { return self.operand(expr) };
-        let (left, right) = (self.operand(&sides[0])?, self.operand(&sides[1])?);
+        let (left, right) = (self.plain(&sides[0])?, self.plain(&sides[1])?);
         arithmetic::negate(&right, self.control)
             .and_then(|right| arithmetic::add(&left, &right, self.control))
             .map_err(|error| error.at(&expr.range))
@@ -170,12 +175,12 @@ impl<'a> Evaluator<'a> {
             Kind::Number(x) => Scalar::from(x.clone()).into(),
             Kind::Text(text) => Value::Text(text.clone()),
             Kind::Name(name) => self.lookup(*name),
-            Kind::Negate(operand) => arithmetic::negate(&self.operand(operand)?, control)?,
+            Kind::Negate(operand) => arithmetic::negate(&self.plain(operand)?, control)?,
             Kind::Not(operand) => (!self.truth(operand)?).into(),
             Kind::Chain(first, rest) => self.chain(first, rest)?,
-            Kind::Power(sides) => arithmetic::power(&self.operand(&sides[0])?, &self.operand(&sides[1])?, control)?,
+            Kind::Power(sides) => power(&self.plain(&sides[0])?, &self.plain(&sides[1])?, control)?,
             Kind::Compare(relation, sides) => {
-                arithmetic::compare(*relation, &self.operand(&sides[0])?, &self.operand(&sides[1])?, control)?.into()
+                comparison::compare(*relation, &self.plain(&sides[0])?, &self.plain(&sides[1])?, control)?.into()
             }
             Kind::Range(ends) => self.range(ends)?,
             Kind::Equation(_) => {
@@ -188,8 +193,8 @@ impl<'a> Evaluator<'a> {
                 let entries = rows
                     .iter()
                     .flatten()
-                    .map(|entry| self.operand(entry)?.to_entry().map_err(|error| error.at(&entry.range)));
-                Matrix::from_vec(rows[0].len(), rows.len(), entries.collect::<Outcome<_>>()?).transpose().into()
+                    .map(|entry| self.plain(entry)?.into_scalar().map_err(|error| error.at(&entry.range)));
+                Array { rows: rows.len(), columns: rows[0].len(), entries: entries.collect::<Outcome<_>>()? }.into()
             }
             Kind::Comprehension(item, clauses) => {
                 let mut list = Gathered::default();
@@ -231,9 +236,9 @@ impl<'a> Evaluator<'a> {
             }
             return Ok((operator == Operator::And).into());
         }
-        let (mut value, mut sum) = (self.operand(first)?, Sum::default());
+        let (mut value, mut sum) = (self.plain(first)?, Sum::default());
         for (operator, expr) in rest {
-            let operand = self.operand(expr)?;
+            let operand = self.plain(expr)?;
             value = match operator {
                 Operator::Multiply => arithmetic::multiply(&value, &operand, control),
                 Operator::Divide => {
@@ -251,7 +256,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn integer(&mut self, expr: &Expr, role: &str) -> Outcome<Rational> {
-        match self.operand(expr)? {
+        match self.plain(expr)? {
             Value::Number(ref x) if let Some(n) = x.as_rational().filter(|n| n.is_integer()) => Ok(n.clone()),
             other => Err(Diagnostic::new(format!("{role} must be a whole number, but this is {}", other.described()))
                 .at(&expr.range)),

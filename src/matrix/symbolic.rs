@@ -80,6 +80,16 @@ pub(crate) fn determinant(matrix: &Matrix<Polynomial>, control: &Control) -> Res
     Ok(value.rounded_within_range(matrix_bits(matrix)))
 }
 
+/// The determinant of a largest regular submatrix, up to sign, and its rows. Floats count as exact.
+pub(crate) fn maximal_minor(matrix: &Matrix<Polynomial>, control: &Control) -> Result<(Polynomial, Vec<usize>)> {
+    let exact = try_mapped(matrix, Polynomial::to_exact)?;
+    if exact.is_square() && rank_at_random(&exact, control)? == exact.nrows() {
+        return Ok((determinant(&exact, control)?, (0..exact.nrows()).collect()));
+    }
+    let Echelon { pivots, rows, scale, .. } = Echelon::new(exact, false, control)?;
+    Ok((scale, rows[..pivots.len()].to_vec()))
+}
+
 /// Expands along one row after another, keeping each minor under the set of its columns.
 fn by_minors(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomial> {
     let mut minors = BTreeMap::from([(0u32, Polynomial::one())]);
@@ -135,15 +145,25 @@ pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usi
         let values: Vec<_> = scalar_singular_values(&numbers, control)?.iter().map(Float::unbounded).collect();
         return Ok(numerical_rank(&values, rows.max(columns), bits));
     }
-    // The rank of an image modulo a prime is never too large, so if it is full it is right.
     let exact = try_mapped(matrix, Polynomial::to_exact)?;
+    let used = |count: usize, nonzero: &dyn Fn(usize) -> bool| (0..count).filter(|&k| nonzero(k)).count();
+    let most = used(rows, &|i| exact.row(i).iter().any(|p| !p.is_zero()))
+        .min(used(columns, &|j| exact.column(j).iter().any(|p| !p.is_zero())));
+    if rank_at_random(&exact, control)? == most {
+        return Ok(most);
+    }
+    Ok(Echelon::new(exact, false, control)?.pivots.len())
+}
+
+/// At a point modulo a prime. It is never too large, so if it is full it is right.
+fn rank_at_random(exact: &Matrix<Polynomial>, control: &Control) -> Result<usize> {
     let mut rng = fastrand::Rng::with_seed(1);
     let coefficients: Vec<_> = exact.iter().flat_map(Polynomial::scalars).filter_map(Scalar::as_exact).collect();
     let embedding = Embedding::random(&coefficients, &mut rng, control)?;
     let field = embedding.field;
     let point: rustc_hash::FxHashMap<Symbol, u32> =
-        Polynomial::symbols_of(&exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
-    let image = mapped(&exact, |p| {
+        Polynomial::symbols_of(exact).into_iter().map(|x| (x, rng.u32(..field.prime()))).collect();
+    let image = mapped(exact, |p| {
         p.terms().iter().fold(0, |sum, (monomial, c)| {
             let c = c.as_exact().and_then(|c| embedding.image(c)).expect("the embedding was made for these numbers");
             field.add(
@@ -152,16 +172,11 @@ pub(crate) fn rank(matrix: &Matrix<Polynomial>, control: &Control) -> Result<usi
             )
         })
     });
-    let used = |count: usize, nonzero: &dyn Fn(usize) -> bool| (0..count).filter(|&k| nonzero(k)).count();
-    let most = used(rows, &|i| exact.row(i).iter().any(|p| !p.is_zero()))
-        .min(used(columns, &|j| exact.column(j).iter().any(|p| !p.is_zero())));
-    if modular_rank(image, field, control)? == most {
-        return Ok(most);
-    }
-    Ok(Echelon::new(exact, false, control)?.pivots.len())
+    modular_rank(image, field, control)
 }
 
-pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Matrix<Polynomial>> {
+/// As a matrix over a common denominator. Unless all entries are floating numbers, both are exact.
+pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<(Matrix<Polynomial>, Polynomial)> {
     check_square(matrix, "inverse")?;
     let singular = || {
         Error::undefined("the matrix is singular, so it has no inverse")
@@ -170,9 +185,8 @@ pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<
     if let Some(Floats { numbers, bits, working }) = floats(matrix) {
         return with_entry_type!(T, working, is_real(&numbers), {
             let lu = Some(Lu::new(mapped(&numbers, |a| a.to_entry::<T>(working)))).filter(|lu| !lu.is_singular());
-            Ok(mapped(&lu.ok_or_else(singular)?.inverse(), |a| {
-                Scalar::from_entry(a, working).rounded_within_range(bits).into()
-            }))
+            let rounded = |a: &T| Scalar::from_entry(a, working).rounded_within_range(bits).into();
+            Ok((mapped(&lu.ok_or_else(singular)?.inverse(), rounded), Polynomial::one()))
         });
     }
     let n = matrix.nrows();
@@ -181,14 +195,7 @@ pub(crate) fn inverse(matrix: &Matrix<Polynomial>, control: &Control) -> Result<
     if echelon.pivots.last().is_some_and(|&column| column >= n) {
         return Err(singular());
     }
-    let bits = matrix_bits(matrix);
-    try_mapped(&echelon.matrix.columns(n, n).into_owned(), |entry| {
-        let quotient = entry.divided(&echelon.scale, control)?.ok_or_else(|| {
-            Error::undefined("the inverse has entries that are not polynomials")
-                .with_help("give the symbols values first, with subs")
-        })?;
-        Ok(quotient.rounded_within_range(bits))
-    })
+    Ok((echelon.matrix.columns(n, n).into_owned(), echelon.scale))
 }
 
 /// A basis of the null space: orthonormal for floats, and otherwise with one vector for each free column.

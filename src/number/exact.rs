@@ -157,6 +157,11 @@ impl Exact {
         }
     }
 
+    /// The rational, or the rational factor of each square root.
+    pub(crate) fn rationals(&self) -> impl Iterator<Item = &Rational> {
+        self.as_rational().into_iter().chain(self.irrational_surds().iter().map(|surd| &surd.coefficient))
+    }
+
     fn irrational_surds(&self) -> &[Surd] {
         if let Repr::Sum(surds) = &self.0 { surds } else { &[] }
     }

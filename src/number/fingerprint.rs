@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use siphasher::sip::SipHasher24;
 
-use super::Exact;
+use super::{Exact, Rational};
 
 /// A hash of the input, so that choices are the same on every run. It must not be invertible, or an input could be
 /// built to be unlucky for its own primes.
@@ -17,6 +17,9 @@ impl Fingerprint {
     }
 
     pub fn add_number(&mut self, number: &Exact) {
+        if let Some(parts) = number.as_rational().and_then(Rational::small_parts) {
+            return self.add(&parts);
+        }
         number.surds().iter().for_each(|surd| self.add(&(surd.imaginary, &surd.radicand, &surd.coefficient)));
     }
 

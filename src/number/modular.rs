@@ -106,6 +106,48 @@ impl PrimeField {
         factor.rem_euclid(self.prime as i64) as u32
     }
 
+    /// The inverses of many residues for the price of one; `None` if one is zero.
+    pub fn inverses(self, values: &[u32]) -> Option<Vec<u32>> {
+        let mut product = 1;
+        let mut inverses: Vec<u32> = values
+            .iter()
+            .map(|&x| {
+                let before = product;
+                product = self.mul(product, x);
+                before
+            })
+            .collect();
+        let mut rest = self.inverse(Some(product).filter(|&product| product != 0)?);
+        for (inverse, &x) in inverses.iter_mut().zip(values).rev() {
+            (*inverse, rest) = (self.mul(*inverse, rest), self.mul(rest, x));
+        }
+        Some(inverses)
+    }
+
+    /// 1, x, x², …, so many of them.
+    pub fn powers(self, x: u32, count: usize) -> Vec<u32> {
+        std::iter::successors(Some(1), |&power| Some(self.mul(power, x))).take(count).collect()
+    }
+
+    /// Montgomery's form of a residue is its product with this, 2³².
+    pub fn montgomery_one(self) -> u32 {
+        self.reduce(1 << 32)
+    }
+
+    /// The product of a residue and one in Montgomery's form. Unlike `mul`, it vectorizes.
+    #[inline(always)]
+    pub fn montgomery_product(self) -> impl Fn(u32, u32) -> u32 + Copy {
+        // Each step of Newton's method doubles the correct bits of the inverse modulo 2³², of which the prime has three.
+        let prime = self.prime();
+        let inverse =
+            (0..4).fold(prime, |x, _| x.wrapping_mul(2u32.wrapping_sub(prime.wrapping_mul(x)))).wrapping_neg();
+        move |a, b| {
+            let product = u64::from(a) * u64::from(b);
+            let rest = ((product + u64::from((product as u32).wrapping_mul(inverse)) * u64::from(prime)) >> 32) as u32;
+            rest.min(rest.wrapping_sub(prime))
+        }
+    }
+
     /// A square root, by Tonelli and Shanks.
     fn square_root(self, value: u32) -> Option<u32> {
         let is_square = |x| self.power(x, self.prime / 2) == 1;
@@ -133,12 +175,12 @@ impl PrimeField {
 
     /// `None` if the prime divides the denominator.
     pub fn of_rational(self, value: &Rational) -> Option<u32> {
-        let small = |x: i64| x.rem_euclid(self.prime as i64) as u32;
+        let small = |x: i64| if x < 0 { self.sub(0, self.reduce(x.unsigned_abs())) } else { self.reduce(x as u64) };
         let (above, below) = match value.small_parts() {
             Some((a, b)) => (small(a), small(b)),
             None => (self.of_integer(&value.numerator()), self.of_integer(&value.denominator())),
         };
-        (below != 0).then(|| self.mul(above, self.inverse(below)))
+        (below != 0).then(|| if below == 1 { above } else { self.mul(above, self.inverse(below)) })
     }
 }
 
@@ -174,6 +216,65 @@ impl Embedding {
                 return Ok(embedding);
             }
         }
+    }
+
+    /// The same, and so are all its conjugates.
+    pub fn with_conjugates(
+        values: &[&Exact],
+        rng: &mut fastrand::Rng,
+        control: &crate::Control,
+    ) -> crate::Result<Self> {
+        loop {
+            let embedding = Self::random(values, rng, control)?;
+            let is_faithful = |other: Self| values.iter().all(|value| value.is_zero() || other.image(value) != Some(0));
+            if embedding.conjugates().skip(1).all(is_faithful) {
+                return Ok(embedding);
+            }
+        }
+    }
+
+    /// The images of the square roots, and then of the imaginary unit if that is needed.
+    fn signed(&self) -> impl Iterator<Item = u32> {
+        self.roots.iter().copied().chain((self.unit != 0).then_some(self.unit))
+    }
+
+    /// One for each choice of their signs. The bits of its number say which are changed.
+    pub fn conjugates(&self) -> impl Iterator<Item = Self> {
+        (0..1usize << self.signed().count()).map(|choice| {
+            let mut conjugate = self.clone();
+            for (k, root) in conjugate.roots.iter_mut().chain([&mut conjugate.unit]).enumerate() {
+                *root = if choice >> k & 1 == 1 { self.field.sub(0, *root) } else { *root };
+            }
+            conjugate
+        })
+    }
+
+    /// The products of those square roots, in the same order: a basis of the field that the values generate.
+    pub fn basis(values: &[&Exact]) -> Vec<Exact> {
+        let roots = Exact::generators(values.iter().copied())
+            .into_iter()
+            .take(Self::MOST_GENERATORS)
+            .map(|g| Exact::sqrt(&g.into()));
+        let mut basis = vec![Exact::one()];
+        for root in roots.chain(values.iter().any(|value| !value.is_real()).then(Exact::im)) {
+            basis.extend(basis.iter().map(|element| element.times(&root)).collect::<Vec<_>>());
+        }
+        basis
+    }
+
+    /// From the images of some numbers under each conjugate, the images of their coordinates in that basis.
+    pub fn coordinates(&self, mut images: Vec<Vec<u32>>) -> Vec<Vec<u32>> {
+        let (field, half) = (self.field, self.field.inverse(2));
+        for (k, root) in self.signed().enumerate() {
+            let scale = field.mul(half, field.inverse(root));
+            for pair in images.chunks_exact_mut(2 << k) {
+                let (plus, minus) = pair.split_at_mut(1 << k);
+                for (a, b) in plus.iter_mut().flatten().zip(minus.iter_mut().flatten()) {
+                    (*a, *b) = (field.mul(field.add(*a, *b), half), field.mul(field.sub(*a, *b), scale));
+                }
+            }
+        }
+        images
     }
 
     /// `None` if the prime divides a denominator.

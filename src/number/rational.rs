@@ -111,6 +111,20 @@ impl Rational {
         if self.is_negative() { self.negated() } else { self.clone() }
     }
 
+    /// The largest number of which all the values are whole multiples; 0 if they all are.
+    pub(crate) fn common_measure<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
+        values.into_iter().fold(Self::zero(), |measure, value| match (&measure.0, &value.0) {
+            (Small(1, 1), _) if value.is_integer() => measure,
+            (&Small(a, b), &Small(c, d)) => {
+                Self::wide(i128::from(a.unsigned_abs().gcd(&c.unsigned_abs())), i128::from(b).lcm(&d.into()))
+            }
+            _ => Self::coprime(
+                gcd(&measure.numerator(), &value.numerator()),
+                super::common_denominator([&measure, value]),
+            ),
+        })
+    }
+
     /// The product with `multiple`, which the denominator must divide.
     pub(crate) fn cleared(&self, multiple: &BigInt) -> BigInt {
         self.numerator() * (multiple / self.denominator())
@@ -230,7 +244,9 @@ impl Ring for Rational {
 impl Field for Rational {
     fn over(&self, other: &Self) -> Self {
         assert!(!other.is_zero(), "callers exclude an exact division by zero");
-        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
+        if let Small(1, 1) = other.0 {
+            return self.clone();
+        } else if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
             return Self::wide(i128::from(a) * i128::from(d), i128::from(b) * i128::from(c));
         }
         let numerator = other.numerator();

@@ -1,6 +1,7 @@
 //! Sparse polynomials, degree-graded bases, Clenshaw's algorithm, and systems of equations.
 
 mod basis;
+mod division;
 mod monomial;
 mod notation;
 mod parameters;
@@ -19,7 +20,7 @@ pub use symbol::Symbol;
 pub use system::System;
 
 pub(crate) use basis::change_basis;
-pub(crate) use notation::{Factor, Summand, summands, write_summands};
+pub(crate) use notation::{Factor, Summand, product_of_powers, summands, write_summands};
 pub(crate) use parameters::{FreeParameters, Holder};
 pub(crate) use product::binomial;
 pub(crate) use recurrence::{Recurrence, Step};

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Monomial, Symbol};
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::number::{Field, Rational, Ring, Scalar, ring_operators};
+use crate::number::{Exact, Rational, Ring, Scalar, ring_operators};
 use crate::order::distinct_in_order;
 
 /// A polynomial with exact or floating coefficients.
@@ -76,6 +76,37 @@ impl Polynomial {
 
     pub(crate) fn scalars(&self) -> impl Iterator<Item = &Scalar> {
         self.terms.iter().map(|term| &term.1)
+    }
+
+    /// The coefficients of an exact polynomial.
+    pub(crate) fn exact_scalars(&self) -> impl Iterator<Item = &Exact> {
+        self.scalars().map(|c| c.as_exact().expect("the polynomial is exact"))
+    }
+
+    /// For each term in turn, its exponent of each symbol. They must be all that occur.
+    pub(crate) fn exponents(&self, symbols: &[Symbol]) -> Vec<u32> {
+        let mut all = vec![0; self.terms.len() * symbols.len()];
+        for ((monomial, _), exponents) in self.terms.iter().zip(all.chunks_exact_mut(symbols.len().max(1))) {
+            // Where the symbols are in natural order, each search starts at the right place.
+            let mut places = (0..symbols.len()).cycle();
+            for (x, exponent) in monomial.powers() {
+                exponents
+                    [places.by_ref().take(symbols.len()).find(|&k| symbols[k] == *x).expect("the symbol is listed")] =
+                    *exponent;
+            }
+        }
+        all
+    }
+
+    /// The order in which factors are written: by degree, then by length, and then as in a dictionary.
+    pub(crate) fn reading_order(&self, other: &Self) -> std::cmp::Ordering {
+        let size = |p: &Self| (p.total_degree(), p.terms.len());
+        let of_terms = |((m, a), (n, b)): (&(Monomial, Scalar), &(Monomial, Scalar))| {
+            Some(n.cmp(m).then_with(|| a.compare(b).unwrap_or(std::cmp::Ordering::Equal))).filter(|order| order.is_ne())
+        };
+        size(self)
+            .cmp(&size(other))
+            .then_with(|| self.terms.iter().zip(&other.terms).find_map(of_terms).unwrap_or(std::cmp::Ordering::Equal))
     }
 
     /// The value, if no symbol occurs.
@@ -236,26 +267,6 @@ impl Polynomial {
             }
         }
         Ok(Self::from_terms(terms))
-    }
-
-    /// The quotient by a nonzero polynomial, if nothing remains.
-    pub(crate) fn divided(&self, divisor: &Self, control: &Control) -> Result<Option<Self>> {
-        let Some(((leading, scale), tail)) = divisor.terms.split_first() else { return Ok(None) };
-        let mut rest: BTreeMap<Monomial, Scalar> = self.terms.iter().cloned().collect();
-        let mut quotient = Vec::new();
-        while let Some((monomial, c)) = rest.pop_last() {
-            if c.is_zero() {
-                continue;
-            }
-            let Some(factor) = monomial.divided(leading) else { return Ok(None) };
-            let c = c.over(scale);
-            control.allow(Limit::Terms, (rest.len() + quotient.len()) as f64)?;
-            for (monomial, d) in tail {
-                rest.entry(monomial.times(&factor)).or_insert_with(Scalar::zero).sub_product(&c, d);
-            }
-            quotient.push((factor, c));
-        }
-        Ok(Some(Self::from_terms(quotient)))
     }
 }
 

@@ -100,6 +100,11 @@ impl Symbol {
         Self::known(name).unwrap_or_else(|| Self::long(name, Table::store(name)))
     }
 
+    /// One of the symbols that no user can write, for a method that needs more unknowns.
+    pub(crate) fn reserved(number: usize) -> Self {
+        Self::new(&format!("#{number}"))
+    }
+
     fn long(name: &str, place: u32) -> Self {
         let [first, second, _] = words(&key(name));
         Self([first, second, LONG | place])

@@ -105,6 +105,12 @@ impl System {
         }
     }
 
+    /// Other equations in the same setting.
+    pub(crate) fn with_polynomials(&self, polynomials: &[Polynomial], control: &Control) -> Result<Self> {
+        let exact = polynomials.iter().map(Polynomial::to_exact).collect::<Result<_>>()?;
+        self.clone().with_exact(exact, polynomials.iter().filter_map(Polynomial::bits).max(), control)
+    }
+
     /// Other exact polynomials in the same setting, rounded in the basis if a precision is given.
     fn with_exact(self, exact: Vec<Polynomial>, bits: Option<u32>, control: &Control) -> Result<Self> {
         let expand = |p| Basis::MONOMIAL.convert(p, &self.unknowns, &self.basis, control);

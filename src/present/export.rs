@@ -25,14 +25,14 @@ pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
             .with_help("any value can be saved as .json or .txt")
     };
     let blocks = || show(value, Layout::default(), control);
-    let mut notes = Vec::new();
+    let (plain, mut notes) = (&value.clone().plain(), Vec::new());
     let mut noting = |(text, more): (String, Vec<String>)| {
         notes = more;
         text
     };
     let text = match (extension.as_str(), Format::from_name(path)) {
         (_, Some(format)) => {
-            let system = System::from_value(value, control)?.ok_or_else(|| unfit("a system"))?;
+            let system = System::from_value(plain, control)?.ok_or_else(|| unfit("a system"))?;
             system.check_numeric(&format!("{}'s format", format.name()))?;
             noting(write_system(&system, format)?)
         }
@@ -43,11 +43,11 @@ pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
         ("txt", _) => text::draw(&blocks()?, Style::default()),
         ("csv", _) => csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?),
         ("mtx", _) => {
-            let numbers = value.as_matrix(control)?.and_then(|matrix| constants(&matrix));
+            let numbers = plain.as_matrix(control)?.and_then(|matrix| constants(&matrix));
             noting(matrix_market(&numbers.ok_or_else(|| unfit("a matrix of numbers"))?))
         }
         ("svg" | "png", _) => {
-            let (figure, notes) = plot::figure(value, None, false, None, control)?;
+            let (figure, notes) = plot::figure(plain, None, false, None, control)?;
             return Ok((if extension == "png" { svg::png(&figure)? } else { svg::draw(&figure).into_bytes() }, notes));
         }
         _ => {
@@ -81,8 +81,13 @@ fn source(value: &Value, control: &Control) -> Outcome<Option<String>> {
         Value::MatrixPolynomial(matrix) => in_basis(matrix)?,
         Value::Resultant(matrix) => in_basis(matrix.polynomial())?,
         Value::Basis(basis) => check(basis).and_then(|()| written(value))?,
-        Value::Number(_) | Value::Polynomial(_) | Value::Matrix(_) => {
-            written(&each_entry(value, control, &|entry| Ok(entry.to_entry()?.to_exact()?.into()))?)?
+        Value::RationalSystem(system) => {
+            check(system.numerators().basis()).and_then(|()| written(&system.to_exact(control)?.into()))?
+        }
+        Value::Dressed(dressed) if dressed.plain.is_scalar() => written(value)?,
+        Value::Dressed(dressed) => return source(&dressed.plain, control),
+        Value::Number(_) | Value::Polynomial(_) | Value::Fraction(_) | Value::Matrix(_) | Value::Array(_) => {
+            written(&each_entry(value, control, &|entry| Ok(entry.to_fraction()?.to_exact(control)?.into()))?)?
         }
         Value::Bool(_) | Value::Text(_) | Value::Verbatim(_) | Value::Region(_) => written(value)?,
     };
@@ -144,11 +149,8 @@ fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
 fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> {
     let plain =
         |value: &Value| if let Value::Text(text) = value { Ok(text.to_string()) } else { written(value, control) };
-    if let Some(matrix) = value.as_matrix(control)? {
-        return (0..matrix.nrows())
-            .map(|i| matrix.row(i).iter().map(|p| plain(&p.clone().into())).collect())
-            .collect::<Outcome<_>>()
-            .map(Some);
+    if let Some(array) = value.as_array(control)? {
+        return (0..array.rows).map(|i| array.row(i).iter().map(plain).collect()).collect::<Outcome<_>>().map(Some);
     }
     let Some(items) = fields::items(value) else { return Ok(None) };
     if value.as_list().is_some() && !items.iter().any(|item| matches!(item, Value::Record(_))) {

@@ -28,6 +28,27 @@ pub(super) fn line(json: &Json) -> String {
     line + "\n"
 }
 
+/// A string that reads back.
+fn expression(value: &Value, control: &Control) -> Outcome<Json> {
+    let text = written(value, control)?;
+    Ok(Json::String(match value.bits() {
+        Some(bits) => format!("float({text}, bits = {bits})"),
+        None => text,
+    }))
+}
+
+fn rows(matrix: &Value, control: &Control) -> Outcome<Json> {
+    let (array, bits) = (matrix.as_array(control)?.expect("it is a matrix"), matrix.bits());
+    let entry = |entry: &Value| json(&entry.clone().at_least_as_rough(bits), control);
+    let row = |i: usize| array.row(i).iter().map(entry).collect::<Outcome<_>>().map(Json::Array);
+    Ok(Json::Array((0..array.rows).map(row).collect::<Outcome<_>>()?))
+}
+
+fn with_fields(value: &Value, control: &Control) -> Outcome<Json> {
+    let field = |name| Ok((name, json(&fields::field(value, name, control)?, control)?));
+    Ok(object(fields::names(value).into_iter().map(field).collect::<Outcome<Vec<_>>>()?))
+}
+
 pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
     control.check()?;
     Ok(match value {
@@ -41,27 +62,17 @@ pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
         {
             n.into()
         }
-        Value::Polynomial(p) => {
-            Json::String(p.bits().map_or_else(|| p.to_string(), |bits| format!("float({p}, bits = {bits})")))
-        }
+        Value::Polynomial(_) | Value::Fraction(_) => expression(value, control)?,
+        Value::Dressed(dressed) if dressed.plain.is_scalar() => expression(value, control)?,
+        Value::Dressed(_) if !fields::names(value).is_empty() => with_fields(value, control)?,
         Value::List(list) => Json::Array(list.items.iter().map(|item| json(item, control)).collect::<Outcome<_>>()?),
-        Value::Matrix(matrix) => {
-            let bits = value.bits();
-            let row = |i: usize| {
-                matrix
-                    .row(i)
-                    .iter()
-                    .map(|p| json(&Value::from(p.clone()).at_least_as_rough(bits), control))
-                    .collect::<Outcome<_>>()
-                    .map(Json::Array)
-            };
-            Json::Array((0..matrix.nrows()).map(row).collect::<Outcome<_>>()?)
-        }
+        Value::Matrix(_) | Value::Array(_) | Value::Dressed(_) => rows(value, control)?,
         Value::Figure(figure) => object([("title", figure.title.as_str().into()), ("svg", svg::draw(figure).into())]),
-        Value::Record(_) | Value::System(_) | Value::Resultant(_) | Value::MatrixPolynomial(_) => {
-            let field = |name| Ok((name, json(&fields::field(value, name, control)?, control)?));
-            object(fields::names(value).into_iter().map(field).collect::<Outcome<Vec<_>>>()?)
-        }
+        Value::Record(_)
+        | Value::System(_)
+        | Value::RationalSystem(_)
+        | Value::Resultant(_)
+        | Value::MatrixPolynomial(_) => with_fields(value, control)?,
         Value::Number(Scalar::Exact(_)) | Value::Basis(_) | Value::Region(_) | Value::Function(_) => {
             Json::String(written(value, control)?)
         }

@@ -56,8 +56,16 @@ impl Output {
     fn word(&self, value: &Value, layout: Layout) -> Result<Option<String>, Diagnostic> {
         let is_short = match value {
             Value::Text(text) => return Ok(Some(text.to_string())),
-            Value::Bool(_) | Value::Number(_) | Value::Polynomial(_) | Value::List(_) | Value::Basis(_) => true,
+            Value::Bool(_)
+            | Value::Number(_)
+            | Value::Polynomial(_)
+            | Value::Fraction(_)
+            | Value::List(_)
+            | Value::Basis(_) => true,
+            Value::Dressed(dressed) => dressed.plain.is_scalar(),
             Value::Nothing
+            | Value::Array(_)
+            | Value::RationalSystem(_)
             | Value::Verbatim(_)
             | Value::Matrix(_)
             | Value::MatrixPolynomial(_)

@@ -5,12 +5,12 @@ use super::report;
 use crate::control::Control;
 use crate::error::{counted, joined};
 use crate::matrix::{Matrix, MatrixPolynomial};
-use crate::number::Ring;
-use crate::poly::{Basis, Polynomial, Region, Symbol, summands};
+use crate::number::{Ring, Scalar};
+use crate::poly::{Basis, Polynomial, Region, Symbol, System, product_of_powers, summands};
 use crate::render::{Block, Grid, Math, Role};
 use crate::resultant::{Kind, ResultantMatrix, cayley_variables};
 use crate::syntax::{Outcome, quoted};
-use crate::value::{Origin, Value, fields};
+use crate::value::{Array, Form, Origin, Value, fields};
 
 fn sum(p: &Polynomial, digits: Option<usize>) -> Math {
     Math::Sum(summands(p.terms(), digits))
@@ -19,6 +19,28 @@ fn sum(p: &Polynomial, digits: Option<usize>) -> Math {
 fn grid(matrix: &Matrix<Polynomial>, digits: Option<usize>, control: &Control) -> Outcome<Grid> {
     let row = |i: usize| control.check().map(|()| matrix.row(i).iter().map(|p| sum(p, digits)).collect());
     Ok(Grid { rows: (0..matrix.nrows()).map(row).collect::<Result<_, _>>()?, labels: None })
+}
+
+fn general_grid(array: &Array, digits: Option<usize>, control: &Control) -> Outcome<Grid> {
+    let row = |i: usize| array.row(i).iter().map(|entry| math(entry, digits, control)).collect();
+    Ok(Grid { rows: (0..array.rows).map(row).collect::<Outcome<_>>()?, labels: None })
+}
+
+/// The call that makes a system, from its equations and their setting.
+fn system_call(equations: Math, frame: &System, control: &Control) -> Outcome<Math> {
+    let inner = |value: Value| math(&value, None, control);
+    let mut arguments = vec![equations, inner(frame.unknowns().into())?];
+    if !frame.basis().is_monomial() {
+        arguments.push(Math::Named("basis", inner(frame.basis().clone().into())?.into()));
+    }
+    if let Some(regions) = frame.given_regions() {
+        let alike = regions.iter().all(|region| *region == regions[0]);
+        arguments.push(Math::Named(
+            "region",
+            inner(if alike { Region::clone(&regions[0]).into() } else { regions.into() })?.into(),
+        ));
+    }
+    Ok(Math::Call("system", arguments))
 }
 
 /// The value as one expression.
@@ -39,20 +61,21 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
         Value::MatrixPolynomial(_) | Value::Resultant(_) => {
             inner(&value.as_matrix(control)?.map_or(Value::Nothing, Value::Matrix))?
         }
-        Value::System(system) => {
-            let mut arguments = vec![inner(&Value::list(system.polynomials()))?, inner(&system.unknowns().into())?];
-            if !system.basis().is_monomial() {
-                arguments.push(Math::Named("basis", inner(&system.basis().clone().into())?.into()));
-            }
-            if let Some(regions) = system.given_regions() {
-                let alike = regions.iter().all(|region| *region == regions[0]);
-                arguments.push(Math::Named(
-                    "region",
-                    inner(&if alike { Region::clone(&regions[0]).into() } else { regions.into() })?.into(),
-                ));
-            }
-            Math::Call("system", arguments)
+        Value::Fraction(f) => {
+            Math::Sum(product_of_powers(&Scalar::one(), &[(f.numerator(), 1), (f.denominator(), -1)], digits))
         }
+        Value::Dressed(dressed) => match &dressed.form {
+            Form::Product { unit, factors } => Math::Sum(product_of_powers(
+                unit,
+                &factors.iter().map(|(p, power)| (p, *power)).collect::<Vec<_>>(),
+                digits,
+            )),
+            Form::Matrix { entries, .. } if entries.entries.is_empty() => inner(&dressed.plain)?,
+            Form::Matrix { entries, .. } => Math::Matrix(general_grid(entries, digits, control)?),
+        },
+        Value::Array(array) => Math::Matrix(general_grid(array, digits, control)?),
+        Value::System(system) => system_call(inner(&Value::list(system.polynomials()))?, system, control)?,
+        Value::RationalSystem(system) => system_call(inner(&system.equations().into())?, system.numerators(), control)?,
         Value::Basis(basis) => word(Role::Plain, &basis.to_string()),
         Value::Region(region) => word(Role::Plain, &region.to_string()),
         Value::Function(function) => word(Role::Function, &function.definition.name.text()),
@@ -119,15 +142,19 @@ pub(super) fn caption(kind: &str, matrix: &MatrixPolynomial) -> String {
 
 /// One line about a value, for a list of names.
 pub(crate) fn summary(value: &Value) -> String {
+    let is_short = |p: &Polynomial| p.terms().len() < 100 && p.height() < 1000.0;
     let is_small = |value: &Value| match value {
         Value::Number(x) => x.height() < 1000.0,
-        Value::Polynomial(p) => p.terms().len() < 100 && p.height() < 1000.0,
+        Value::Polynomial(p) => is_short(p),
+        Value::Fraction(f) => is_short(f.numerator()) && is_short(f.denominator()),
         _ => matches!(value, Value::Bool(_) | Value::Text(_) | Value::Basis(_) | Value::Region(_)),
     };
     match value {
         Value::Function(function) => {
             format!("the function {}", &function.source.text[function.definition.range.clone()])
         }
+        Value::Dressed(dressed) => summary(&dressed.plain),
+        Value::RationalSystem(system) => summary(&system.numerators().clone().into()),
         Value::Resultant(matrix) => caption(&format!("a {} matrix", matrix.kind()), matrix.polynomial()),
         Value::System(system) => {
             format!("a system of {} in {}", counted(system.exact().len(), "equation"), joined(system.unknowns()))
@@ -156,16 +183,20 @@ pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<
         Value::MatrixPolynomial(matrix) => {
             vec![Block::Caption(caption("Matrix polynomial", matrix)), formula(None, value)?]
         }
-        Value::Resultant(matrix) => {
-            let grid = Grid {
-                labels: Some(labels(matrix)),
-                ..grid(&*matrix.polynomial().entries(control)?, layout.digits, control)?
+        Value::Resultant(_) | Value::Dressed(_) if let Some(matrix) = value.labels() => {
+            let mut math = math(value, layout.digits, control)?;
+            if let Math::Matrix(grid) = &mut math {
+                grid.labels = Some(labels(matrix));
+            }
+            let ((rows, columns), kind) = (matrix.polynomial().shape(), matrix.kind());
+            let caption = match matrix.hides_nothing() {
+                true if kind == Kind::Cayley => {
+                    format!("Dixon matrix, {rows}×{columns}, {} basis", matrix.polynomial().basis())
+                }
+                true => format!("{kind} matrix, {rows}×{columns}, {} basis", matrix.polynomial().basis()),
+                false => caption(&format!("{kind} matrix"), matrix.polynomial()),
             };
-            let caption = caption(&format!("{} matrix", matrix.kind()), matrix.polynomial());
-            vec![
-                Block::Caption(caption),
-                Block::Formula { name: None, approximate: value.bits().is_some(), math: Math::Matrix(grid) },
-            ]
+            vec![Block::Caption(caption), Block::Formula { name: None, approximate: value.bits().is_some(), math }]
         }
         Value::Record(record) => match &record.origin {
             Origin::Plain => {
@@ -180,6 +211,11 @@ pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<
         | Value::Polynomial(_)
         | Value::Text(_)
         | Value::List(_)
+        | Value::Fraction(_)
+        | Value::Dressed(_)
+        | Value::Array(_)
+        | Value::Resultant(_)
+        | Value::RationalSystem(_)
         | Value::Matrix(_)
         | Value::System(_)
         | Value::Basis(_)

@@ -48,23 +48,60 @@ fn factor(factor: &Factor) -> String {
             }
         }
         Factor::Bracket(inner) => fenced("(", &summands(inner).concat(), ")"),
+        Factor::Raised(base, exponent) => {
+            tagged("msup", tagged("mrow", self::factor(base)) + &tagged("mrow", summands(exponent).concat()))
+        }
     }
+}
+
+const THIN_SPACE: &str = "<mspace width=\"0.1em\"></mspace>";
+
+fn product(factors: &[Factor]) -> String {
+    factors.iter().map(factor).collect::<Vec<_>>().join(THIN_SPACE)
+}
+
+/// One part of a fraction, where the line does the work of brackets.
+fn part(factors: &[Factor]) -> String {
+    match factors {
+        [] => tagged("mn", "1"),
+        [Factor::Bracket(inner)] => tagged("mrow", summands(inner).concat()),
+        _ => tagged("mrow", product(factors)),
+    }
+}
+
+/// A product in pieces, so that a line can break within a long bracket.
+fn breakable(sign: &str, factors: &[Factor]) -> Vec<String> {
+    /// With up to so many summands, a bracket stays whole and fits its content.
+    const SHORT: usize = 4;
+    let (mut pieces, mut open) = (Vec::new(), sign.to_owned());
+    for (k, next) in factors.iter().enumerate() {
+        open += if k > 0 { THIN_SPACE } else { "" };
+        match next {
+            Factor::Bracket(inner) if inner.len() > SHORT => {
+                pieces.push(open + "<mo stretchy=\"false\">(</mo>");
+                pieces.extend(summands(inner));
+                open = pieces.pop().unwrap_or_default() + "<mo stretchy=\"false\">)</mo>";
+            }
+            _ => open += &factor(next),
+        }
+    }
+    pieces.push(open);
+    pieces
 }
 
 /// Each summand with its sign.
 fn summands(summands: &[Summand]) -> Vec<String> {
     let summand = |(k, summand): (usize, &Summand)| {
-        let product = |factors: &[Factor]| {
-            factors.iter().map(factor).collect::<Vec<_>>().join("<mspace width=\"0.1em\"></mspace>")
-        };
         let sign = [["", "<mo>−</mo>"], ["<mo form=\"infix\">+</mo>", "<mo form=\"infix\">−</mo>"]][k.min(1)]
             [usize::from(summand.negative)];
-        let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
-        let (above, rest) = summand.split();
-        let above = if above.is_empty() { tagged("mn", "1") } else { tagged("mrow", product(above)) };
-        format!("{sign}<mfrac>{above}<mn>{below}</mn></mfrac>{}", product(rest))
+        if summand.denominator.is_empty() {
+            return breakable(sign, &summand.factors);
+        }
+        let ((above, rest), below) = (summand.split(), &summand.denominator);
+        let below = if let [number @ Factor::Number(_)] = &below[..] { factor(number) } else { part(below) };
+        breakable(&format!("{sign}<mfrac>{}{below}</mfrac>", part(above)), rest)
     };
-    summands.iter().enumerate().map(summand).collect()
+    summands.iter().enumerate().flat_map(summand).collect()
 }
 
 /// The expression in pieces, between which a line may break: browsers do not break within MathML.

@@ -60,22 +60,33 @@ fn factor(factor: &Factor) -> String {
         Factor::Power(x, 1) => symbol(&x.text()),
         Factor::Power(x, exponent) => format!("{}^{{{exponent}}}", symbol(&x.text())),
         Factor::Bracket(inner) => format!(r"\left({}\right)", sum(inner)),
+        Factor::Raised(base, exponent) => format!("{}^{{{}}}", self::factor(base), sum(exponent)),
+    }
+}
+
+fn product(factors: &[Factor]) -> String {
+    factors.iter().map(factor).collect::<Vec<_>>().join(" ")
+}
+
+/// One part of a fraction, where the line does the work of brackets.
+fn part(factors: &[Factor]) -> String {
+    match factors {
+        [] => "1".to_owned(),
+        [Factor::Bracket(inner)] => sum(inner),
+        _ => product(factors),
     }
 }
 
 fn sum(summands: &[Summand]) -> String {
     let summand = |(k, summand): (usize, &Summand)| {
-        let product = |factors: &[Factor]| factors.iter().map(factor).collect::<Vec<_>>().join(" ");
         let sign = [["", "-"], [" + ", " - "]][k.min(1)][usize::from(summand.negative)];
-        let Some(below) = &summand.denominator else { return format!("{sign}{}", product(&summand.factors)) };
+        if summand.denominator.is_empty() {
+            return format!("{sign}{}", product(&summand.factors));
+        }
         let (above, rest) = summand.split();
-        format!(
-            r"{sign}\frac{{{}}}{{{below}}} {}",
-            if above.is_empty() { "1".to_owned() } else { product(above) },
-            product(rest)
-        )
-        .trim_end()
-        .to_owned()
+        format!(r"{sign}\frac{{{}}}{{{}}} {}", part(above), part(&summand.denominator), product(rest))
+            .trim_end()
+            .to_owned()
     };
     summands.iter().enumerate().map(summand).collect()
 }

@@ -9,7 +9,7 @@ macro_rules! lessons {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/lessons/", $name, ".res")))),*] };
 }
 
-const LESSONS: [(&str, &str); 11] = lessons![
+const LESSONS: [(&str, &str); 12] = lessons![
     "resultant",
     "roots",
     "cramer",
@@ -20,7 +20,8 @@ const LESSONS: [(&str, &str); 11] = lessons![
     "bits",
     "remedies",
     "cure",
-    "arm"
+    "arm",
+    "eliminating"
 ];
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {

@@ -38,12 +38,8 @@ pub fn discriminant(p: &Polynomial, x: Symbol, control: &Control) -> Result<Poly
         return Err(Error::undefined(format!("the polynomial does not hold `{x}`, so it has no discriminant in it")));
     }
     let leading = exact.coefficients(x).swap_remove(n).scaled(&if n % 4 < 2 { 1 } else { -1 }.into());
-    Ok(exactly(&resultant(&exact, &exact.derivative(x), x, control)?, &leading, control)?
+    Ok(Polynomial::divided_exactly(&resultant(&exact, &exact.derivative(x), x, control)?, &leading, control)?
         .rounded_within_range(p.bits()))
-}
-
-fn exactly(p: &Polynomial, divisor: &Polynomial, control: &Control) -> Result<Polynomial> {
-    p.divided(divisor, control)?.ok_or_else(|| Error::failed("a division in the resultant left a remainder"))
 }
 
 /// Collins's subresultant sequence, on lists of coefficients.
@@ -56,7 +52,7 @@ fn by_subresultants(mut a: Vec<Polynomial>, mut b: Vec<Polynomial>, control: &Co
     // g^k/h^(k-1), which is h for k = 0.
     let lifted = |g: &Polynomial, h: &Polynomial, k: u64| match k {
         0 => Ok(h.clone()),
-        _ => exactly(&g.pow(k, control)?, &h.pow(k - 1, control)?, control),
+        _ => Polynomial::divided_exactly(&g.pow(k, control)?, &h.pow(k - 1, control)?, control),
     };
     let (mut g, mut h) = (Polynomial::one(), Polynomial::one());
     while b.len() > 1 {
@@ -74,7 +70,8 @@ fn by_subresultants(mut a: Vec<Polynomial>, mut b: Vec<Polynomial>, control: &Co
         }
         let Some(top) = a.iter().rposition(|c| !c.is_zero()) else { return Ok(Polynomial::zero()) };
         let divisor = g.multiply(&h.pow(gap, control)?, control)?;
-        let remainder = a[..=top].iter().map(|c| exactly(c, &divisor, control)).collect::<Result<_>>()?;
+        let remainder =
+            a[..=top].iter().map(|c| Polynomial::divided_exactly(c, &divisor, control)).collect::<Result<_>>()?;
         (h, a) = (lifted(&leading, &h, gap)?, std::mem::replace(&mut b, remainder));
         g = leading;
     }

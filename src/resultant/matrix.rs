@@ -63,6 +63,16 @@ impl Construction {
     }
 }
 
+/// The last unknown of a system in which there is nothing to hide.
+fn nothing() -> Symbol {
+    Symbol::reserved(1)
+}
+
+/// A system with one equation more than unknowns, made square by an unknown that does not occur.
+pub(crate) fn with_nothing_hidden(system: &System, control: &Control) -> Result<System> {
+    system.with_unknowns([system.unknowns(), &[nothing()]].concat(), control)
+}
+
 /// A matrix polynomial in the hidden unknown that loses rank at the hidden coordinate of every root.
 #[derive(Clone, Debug)]
 pub struct ResultantMatrix {
@@ -135,6 +145,10 @@ impl ResultantMatrix {
         &self.system
     }
 
+    pub(crate) fn hides_nothing(&self) -> bool {
+        self.polynomial.variable() == nothing()
+    }
+
     pub(crate) fn visible(&self) -> &[Symbol] {
         &self.system.unknowns()[..self.order.len() - 1]
     }
@@ -204,12 +218,16 @@ impl ResultantMatrix {
         self.kind == Kind::Macaulay && self.system.basis().is_monomial()
     }
 
+    pub(crate) fn extraneous_places(&self) -> Result<Vec<usize>> {
+        macaulay::extraneous(&self.system, &self.columns)
+    }
+
     /// The submatrix of a Macaulay matrix in the monomial basis by whose determinant its own exceeds the resultant.
     pub(crate) fn extraneous_minor(&self) -> Result<Option<Matrix<Polynomial>>> {
         if !self.has_extraneous_minor() {
             return Ok(None);
         }
-        let (kept, entries) = (macaulay::extraneous(&self.system, &self.columns)?, self.polynomial.expansions());
+        let (kept, entries) = (self.extraneous_places()?, self.polynomial.expansions());
         Ok(Some(Matrix::from_fn(kept.len(), kept.len(), |i, j| entries[(kept[i], kept[j])].clone())))
     }
 }

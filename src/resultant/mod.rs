@@ -1,10 +1,11 @@
-//! The Cayley, Sylvester and Macaulay matrices, their eigenvectors, and the resultant of two polynomials.
+//! The Cayley, Sylvester and Macaulay matrices, their eigenvectors, and the resultants of polynomials.
 
 mod cayley;
 mod eigenvectors;
 mod eliminate;
 mod macaulay;
 mod matrix;
+mod multipolynomial;
 mod noise;
 mod sheet;
 mod tables;
@@ -14,6 +15,8 @@ pub use eliminate::{discriminant, resultant};
 pub use matrix::{Construction, Kind, ResultantMatrix};
 
 pub(crate) use cayley::{cayley_variables, chebyshev_bezout};
+pub(crate) use matrix::with_nothing_hidden;
+pub(crate) use multipolynomial::{degree_in_coefficients, multipolynomial_resultant};
 pub(crate) use tables::divided_difference;
 
 /// A multi-index of basis functions, one index for each visible unknown.

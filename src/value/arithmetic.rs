@@ -1,13 +1,12 @@
-//! The operators, on every kind of value that has them.
+//! Sums, products and quotients of every kind of value that has them.
 
-use std::cmp::Ordering;
-
-use super::kinds::Value;
+use super::kinds::{Array, Value};
+use crate::algebra::{Fraction, division_by_zero};
 use crate::control::{Control, Limit};
-use crate::matrix::{Matrix, constants, identity, inverse, product};
-use crate::number::{Entry, Field, Rational, Real, Ring, Scalar};
+use crate::matrix::{Matrix, constants, product};
+use crate::number::{Field, Ring, Scalar};
 use crate::poly::Polynomial;
-use crate::syntax::ast::{Operator, Relation};
+use crate::syntax::ast::Operator;
 use crate::syntax::{Diagnostic, Outcome};
 
 fn mismatch(operator: Operator, a: &Value, b: &Value) -> Diagnostic {
@@ -22,15 +21,13 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Diagnostic {
             error.with_help("dot(u, v) is their inner product")
         }
         (Value::List(_), Value::List(_)) => error.with_help("the lists must have one length"),
-        (Value::List(_), Value::Number(_) | Value::Polynomial(_))
-        | (Value::Number(_) | Value::Polynomial(_), Value::List(_)) => {
+        (Value::List(_), other) | (other, Value::List(_)) if other.is_scalar() => {
             error.with_help("to work on each item, write [item + 1 for item in list]")
         }
-        (Value::Matrix(_), Value::Number(_) | Value::Polynomial(_))
-        | (Value::Number(_) | Value::Polynomial(_), Value::Matrix(_)) => {
+        _ if a.is_matrix() && b.is_scalar() || a.is_scalar() && b.is_matrix() => {
             error.with_help("a multiple of the identity is written c*identity(n)")
         }
-        (Value::System(_), _) | (_, Value::System(_)) => {
+        (Value::System(_) | Value::RationalSystem(_), _) | (_, Value::System(_) | Value::RationalSystem(_)) => {
             error.with_help("a system's equations are the list P.polynomials")
         }
         (Value::Bool(_), _) | (_, Value::Bool(_)) => {
@@ -40,12 +37,11 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Diagnostic {
     }
 }
 
-/// Applies a function to a number or a polynomial, or to each one within a list or a matrix.
+/// Applies a function to a scalar, or to each one within a list or a matrix.
 pub(crate) fn each_entry(value: &Value, control: &Control, f: &dyn Fn(&Value) -> Outcome<Value>) -> Outcome<Value> {
     control.check()?;
-    if let Some(matrix) = value.as_matrix(control)? {
-        let entries = matrix.iter().map(|p| f(&p.clone().into())?.to_entry()).collect::<Outcome<_>>()?;
-        return Ok(Matrix::from_vec(matrix.nrows(), matrix.ncols(), entries).into());
+    if let Some(array) = value.as_array(control)? {
+        return Ok(array.map(&|entry| f(entry)?.into_scalar())?.into());
     }
     match value.as_list() {
         Some(items) => {
@@ -55,7 +51,7 @@ pub(crate) fn each_entry(value: &Value, control: &Control, f: &dyn Fn(&Value) ->
     }
 }
 
-fn is_scalar(value: &Value) -> bool {
+fn is_polynomial(value: &Value) -> bool {
     matches!(value, Value::Number(_) | Value::Polynomial(_))
 }
 
@@ -64,10 +60,17 @@ fn number(x: Scalar, control: &Control) -> Outcome<Value> {
     Ok(x.into())
 }
 
+type Operation = fn(&Fraction, &Fraction, &Control) -> crate::Result<Fraction>;
+
+/// Two scalars. The result is a float if either is.
+fn combined(a: &Value, b: &Value, operation: Operation, control: &Control) -> Outcome<Value> {
+    Ok(Value::from(operation(&a.to_fraction()?, &b.to_fraction()?, control)?).at_least_as_rough(a.bits().max(b.bits())))
+}
+
 pub(crate) fn negate(value: &Value, control: &Control) -> Outcome<Value> {
     each_entry(value, control, &|entry| match entry {
         Value::Number(x) => Ok(x.negated().into()),
-        _ => Ok(entry.to_entry()?.negated().into()),
+        _ => Ok(entry.to_fraction()?.negated().into()),
     })
 }
 
@@ -81,12 +84,10 @@ pub(crate) fn add(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
         (Value::List(x), Value::List(y)) if x.items.len() == y.items.len() => {
             Ok(Value::list(x.items.iter().zip(&y.items).map(|(x, y)| add(x, y, control)).collect::<Outcome<Vec<_>>>()?))
         }
-        _ if is_scalar(a) && is_scalar(b) => {
-            Ok(Value::from(a.to_entry()?.plus(&b.to_entry()?)).at_least_as_rough(a.bits().max(b.bits())))
-        }
-        _ => match (a.as_matrix(control)?, b.as_matrix(control)?) {
-            (Some(x), Some(y)) if x.shape() == y.shape() => {
-                Ok(Matrix::from_fn(x.nrows(), x.ncols(), |i, j| x[(i, j)].plus(&y[(i, j)])).into())
+        _ if a.is_scalar() && b.is_scalar() => combined(a, b, Fraction::plus, control),
+        _ => match (a.as_array(control)?, b.as_array(control)?) {
+            (Some(x), Some(y)) if (x.rows, x.columns) == (y.rows, y.columns) => {
+                Ok(Array::try_from_fn(x.rows, x.columns, &|i, j| add(x.at(i, j), y.at(i, j), control))?.into())
             }
             _ => Err(mismatch(Operator::Add, a, b)),
         },
@@ -107,7 +108,7 @@ pub(crate) struct Sum {
 
 impl Sum {
     pub fn add(&mut self, value: Value, control: &Control) -> Outcome<()> {
-        let gathers = is_scalar(&value) && self.total.as_ref().is_none_or(is_scalar);
+        let gathers = is_polynomial(&value) && self.total.as_ref().is_none_or(is_polynomial);
         if gathers && (!self.gathered.is_empty() || matches!(value, Value::Polynomial(_))) {
             for part in self.total.take().iter().chain([&value]) {
                 let p = part.to_entry()?;
@@ -161,206 +162,72 @@ fn matrix_product(a: &Matrix<Polynomial>, b: &Matrix<Polynomial>, control: &Cont
     Ok(Matrix::from_vec(a.nrows(), b.ncols(), entries))
 }
 
+/// `None` if the shapes do not fit.
+fn product_of_matrices(a: &Value, b: &Value, control: &Control) -> Outcome<Option<Value>> {
+    if let (Some(x), Some(y)) = (a.as_matrix(control)?, b.as_matrix(control)?) {
+        return (x.ncols() == y.nrows()).then(|| Ok(matrix_product(&x, &y, control)?.into())).transpose();
+    }
+    let fitting = a.as_array(control)?.zip(b.as_array(control)?).filter(|(x, y)| x.columns == y.rows);
+    let Some((x, y)) = fitting else { return Ok(None) };
+    let entry = |i: usize, j: usize| {
+        let mut sum = Sum::default();
+        (0..x.columns).try_for_each(|k| sum.add(multiply(x.at(i, k), y.at(k, j), control)?, control))?;
+        Ok(sum.finish().unwrap_or(0i64.into()))
+    };
+    Ok(Some(Array::try_from_fn(x.rows, y.columns, &entry)?.into()))
+}
+
 pub(crate) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
-    let is_array =
-        |value: &Value| matches!(value, Value::List(_) | Value::Matrix(_)) || value.as_matrix_polynomial().is_some();
+    let is_array = |value: &Value| value.is_matrix() || value.as_list().is_some();
     match (a, b) {
         (Value::Number(x), Value::Number(y)) => {
             control.allow(Limit::Terms, (x.weight() * y.weight()) as f64)?;
             return number(x.times(y), control);
         }
-        _ if is_scalar(a) && is_scalar(b) => {
+        _ if is_polynomial(a) && is_polynomial(b) => {
             return Ok(
                 Value::from(a.to_entry()?.multiply(&b.to_entry()?, control)?).at_least_as_rough(a.bits().max(b.bits()))
             );
         }
-        _ if is_scalar(a) && is_array(b) => return each_entry(b, control, &|entry| multiply(a, entry, control)),
-        _ if is_scalar(b) && is_array(a) => return each_entry(a, control, &|entry| multiply(entry, b, control)),
-        _ => {}
+        _ if a.is_scalar() && b.is_scalar() => return combined(a, b, Fraction::times, control),
+        _ if a.is_scalar() && is_array(b) => return each_entry(b, control, &|entry| multiply(a, entry, control)),
+        _ if b.is_scalar() && is_array(a) => return each_entry(a, control, &|entry| multiply(entry, b, control)),
+        _ if is_array(a) && is_array(b) && (a.is_matrix() || b.is_matrix()) => {}
+        _ => return Err(mismatch(Operator::Multiply, a, b)),
     }
-    let vector = |items: &[Value], rows, columns| {
-        Ok::<_, Diagnostic>(Matrix::from_vec(rows, columns, items.iter().map(Value::to_entry).collect::<Outcome<_>>()?))
+    // A list is a row on the left, and a column on the right.
+    let as_matrix = |value: &Value, is_row: bool| {
+        let Some(items) = value.as_list() else { return Ok::<_, Diagnostic>(value.clone()) };
+        let row = Array::try_from_fn(1, items.len(), &|_, j| items[j].clone().into_scalar())?;
+        Ok(if is_row { row } else { row.transposed() }.into())
     };
-    let bits = a.bits().max(b.bits());
-    let listed =
-        |matrix: Matrix<Polynomial>| Value::list(matrix.iter().map(|p| Value::from(p.clone()).at_least_as_rough(bits)));
-    match (a.as_matrix(control)?, b.as_matrix(control)?, a.as_list(), b.as_list()) {
-        (Some(x), Some(y), ..) if x.ncols() == y.nrows() => Ok(matrix_product(&x, &y, control)?.into()),
-        (Some(x), _, _, Some(v)) if x.ncols() == v.len() => {
-            Ok(listed(matrix_product(&x, &vector(v, v.len(), 1)?, control)?))
-        }
-        (_, Some(y), Some(w), _) if y.nrows() == w.len() => {
-            Ok(listed(matrix_product(&vector(w, 1, w.len())?, &y, control)?))
-        }
-        (Some(_), Some(_), ..) | (Some(_), _, _, Some(_)) | (_, Some(_), Some(_), _) => {
-            Err(mismatch(Operator::Multiply, a, b)
-                .with_help("the first must have as many columns as the second has rows"))
-        }
-        _ => Err(mismatch(Operator::Multiply, a, b)),
+    let product = product_of_matrices(&as_matrix(a, true)?, &as_matrix(b, false)?, control)?.ok_or_else(|| {
+        mismatch(Operator::Multiply, a, b).with_help("the first must have as many columns as the second has rows")
+    })?;
+    if a.is_matrix() && b.is_matrix() {
+        return Ok(product);
     }
+    let (entries, bits) = (product.as_array(control)?.expect("it is a matrix"), a.bits().max(b.bits()));
+    Ok(Value::list(entries.entries.iter().map(|entry| entry.clone().at_least_as_rough(bits))))
 }
 
 pub(crate) fn divide(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
-    let Some(divisor) = b.as_polynomial() else {
+    let Some(divisor) = b.as_fraction() else {
         return Err(mismatch(Operator::Divide, a, b).with_help("divide by a number; for a matrix, multiply by inv(M)"));
     };
     if divisor.is_zero() {
-        return Err(Diagnostic::new("division by zero").with_help("this divisor works out to 0"));
+        return Err(Diagnostic::from(division_by_zero()).with_help("this divisor works out to 0"));
     }
-    let constant = divisor.as_constant();
-    let inverse = divisor.terms()[0].1.checked_inverse(control)?;
-    each_entry(a, control, &|entry| match (entry, &constant) {
-        (Value::Number(x), Some(c)) => number(x.over(c), control),
-        (Value::Polynomial(p), Some(c)) if c.weight() == 1 => Ok(p.map(|x| x.over(c)).into()),
-        (Value::Polynomial(p), Some(_)) => Ok(p.scaled(&inverse).into()),
-        _ if !is_scalar(entry) => Err(mismatch(Operator::Divide, entry, b)),
-        _ => {
-            let quotient = entry.to_entry()?.to_exact()?.divided(&divisor.to_exact()?, control)?.ok_or_else(|| {
-                Diagnostic::new("this division leaves a remainder, so the result is not a polynomial")
-                    .with_help("multiply the whole equation by the denominator")
-            })?;
-            Ok(quotient.rounded_to(entry.bits().max(b.bits())).into())
+    let inverse = divisor.numerator().terms()[0].1.checked_inverse(control)?;
+    each_entry(a, control, &|entry| match (entry, b) {
+        (Value::Number(x), Value::Number(c)) => number(x.over(c), control),
+        (Value::Polynomial(p), Value::Number(c)) if c.weight() == 1 => Ok(p.map(|x| x.over(c)).into()),
+        (Value::Polynomial(p), Value::Number(_)) => Ok(p.scaled(&inverse).into()),
+        (Value::Number(_) | Value::Polynomial(_), Value::Polynomial(q)) => {
+            let quotient = Fraction::new(&entry.to_entry()?, q, control)?;
+            Ok(Value::from(quotient).at_least_as_rough(entry.bits().max(b.bits())))
         }
+        _ if entry.is_scalar() => combined(entry, b, Fraction::over, control),
+        _ => Err(mismatch(Operator::Divide, entry, b)),
     })
-}
-
-fn integer_power(base: &Value, exponent: &Rational, control: &Control) -> Outcome<Value> {
-    let size = exponent.to_f64().abs();
-    // A root of unity has small powers however large the exponent; anything else is refused long before it overflows.
-    let is_unit = matches!(base, Value::Number(x) if x.is_zero() || x.height() < 8.0 && x.power(24).is_one());
-    let count = match exponent.abs().to_i64() {
-        Some(count) => count as u64,
-        None if is_unit => 24 + u64::try_from(exponent.abs().numerator() % 24).unwrap_or(0),
-        None => {
-            let limit = if matches!(base, Value::Polynomial(_)) { Limit::Degree } else { Limit::Number };
-            return control.allow(limit, size).map(|()| Value::Nothing).map_err(Into::into);
-        }
-    };
-    if let Some(matrix) = base.as_matrix(control)? {
-        if !matrix.is_square() {
-            return Err(Diagnostic::new(format!("{} is not square, so it has no powers", base.described())));
-        }
-        let factor = if exponent.is_negative() { inverse(&matrix, control)? } else { (*matrix).clone() };
-        return Ok((0..64 - count.leading_zeros())
-            .rev()
-            .try_fold(identity(matrix.nrows()), |power, bit| {
-                let square = matrix_product(&power, &power, control)?;
-                if count >> bit & 1 == 1 { matrix_product(&square, &factor, control) } else { Ok(square) }
-            })?
-            .into());
-    }
-    let power = match base {
-        Value::Number(x) if is_unit => x.power(count).into(),
-        Value::Polynomial(_) if exponent.is_negative() => {
-            return Err(Diagnostic::new("a negative power of a symbol is not a polynomial")
-                .with_help("multiply the whole equation by the denominator"));
-        }
-        Value::Number(_) | Value::Polynomial(_) => Value::from(base.to_entry()?.pow(count, control)?),
-        _ => {
-            return Err(Diagnostic::new(format!("{} has no powers", base.described()))
-                .with_help("to work on each item of a list, write [item^2 for item in list]"));
-        }
-    };
-    let power = power.at_least_as_rough(base.bits());
-    match &power {
-        Value::Number(Scalar::Real(x)) if exponent.is_negative() && base.to_entry()? != Polynomial::zero() => {
-            Ok(x.inverse().into())
-        }
-        _ if exponent.is_negative() => divide(&1i64.into(), &power, control),
-        _ => Ok(power),
-    }
-}
-
-pub(crate) fn power(base: &Value, exponent: &Value, control: &Control) -> Outcome<Value> {
-    let rational = match exponent {
-        Value::Number(x) => x.to_exact()?.as_rational().cloned(),
-        _ => None,
-    };
-    let bits = base.bits().max(exponent.bits());
-    match (base, exponent, rational) {
-        (_, _, Some(n)) if n.is_integer() => Ok(integer_power(base, &n, control)?.at_least_as_rough(bits)),
-        (Value::Number(x), _, Some(n))
-            if n.denominator() == 2.into() && (x.as_rational().is_some() || x.bits().is_some()) =>
-        {
-            Ok(integer_power(&x.sqrt().into(), &n.numerator().into(), control)?.at_least_as_rough(bits))
-        }
-        (Value::Number(x), Value::Number(y), _)
-            if let Some(bits) = bits
-                && y.is_real()
-                && x.is_finite()
-                && x.compare(&Scalar::zero()) == Some(Ordering::Greater) =>
-        {
-            let (x, y) = (x.to_complex(bits).re, y.to_complex(bits).re);
-            control.allow(Limit::Number, x.log_2().abs().max(1.0) * y.modulus().to_f64())?;
-            Ok(x.powf(&y).into())
-        }
-        (Value::Number(_), Value::Number(_), _) => Err(Diagnostic::new("this power has no exact value here")
-            .with_help(
-                "exponents are whole numbers or halves; a positive float takes any real one, as in float(2)^(1/3)",
-            )),
-        _ => Err(Diagnostic::new(format!("the exponent must be a whole number, but it is {}", exponent.described()))
-            .with_help("a polynomial has only the powers 0, 1, 2, …")),
-    }
-}
-
-pub(crate) fn compare(relation: Relation, a: &Value, b: &Value, control: &Control) -> Outcome<bool> {
-    Ok(match relation {
-        Relation::Equal => equal(a, b, control)?,
-        Relation::Unequal => !equal(a, b, control)?,
-        Relation::Less => order(a, b)?.is_some_and(Ordering::is_lt),
-        Relation::AtMost => order(a, b)?.is_some_and(Ordering::is_le),
-        Relation::Greater => order(a, b)?.is_some_and(Ordering::is_gt),
-        Relation::AtLeast => order(a, b)?.is_some_and(Ordering::is_ge),
-    })
-}
-
-/// Exact equality. Values of different kinds are unequal.
-fn equal(a: &Value, b: &Value, control: &Control) -> Outcome<bool> {
-    let all = |pairs: &mut dyn Iterator<Item = (&Value, &Value)>| {
-        pairs.map(|(x, y)| equal(x, y, control)).find(|same| !matches!(same, Ok(true))).unwrap_or(Ok(true))
-    };
-    Ok(match (a, b) {
-        (Value::Nothing, Value::Nothing) => true,
-        (Value::Bool(x), Value::Bool(y)) => x == y,
-        (Value::Number(x), Value::Number(y)) => x == y,
-        (Value::Polynomial(x), Value::Polynomial(y)) => x == y,
-        (Value::Text(x) | Value::Verbatim(x), Value::Text(y) | Value::Verbatim(y)) => x == y,
-        (Value::List(x), Value::List(y)) => x.items.len() == y.items.len() && all(&mut x.items.iter().zip(&y.items))?,
-        (Value::System(x), Value::System(y)) => {
-            x.unknowns() == y.unknowns()
-                && x.exact() == y.exact()
-                && x.basis() == y.basis()
-                && x.regions() == y.regions()
-        }
-        (Value::Basis(x), Value::Basis(y)) => x == y,
-        (Value::Region(x), Value::Region(y)) => x == y,
-        (Value::Function(x), Value::Function(y)) => std::sync::Arc::ptr_eq(x, y),
-
-        (Value::Record(x), Value::Record(y)) => {
-            x.fields.iter().map(|field| field.0).eq(y.fields.iter().map(|field| field.0))
-                && all(&mut x.fields.iter().zip(&y.fields).map(|(x, y)| (&x.1, &y.1)))?
-        }
-        (Value::Matrix(_) | Value::MatrixPolynomial(_) | Value::Resultant(_), _) => {
-            a.as_matrix(control)? == b.as_matrix(control)?
-        }
-        (Value::Nothing | Value::Bool(_) | Value::Number(_) | Value::Polynomial(_) | Value::Text(_), _) => false,
-        (Value::Verbatim(_) | Value::List(_) | Value::System(_) | Value::Basis(_) | Value::Region(_), _) => false,
-        (Value::Function(_) | Value::Record(_) | Value::Figure(_), _) => false,
-    })
-}
-
-/// The order of two real numbers; `None` if one is not a number.
-pub(crate) fn order(a: &Value, b: &Value) -> Outcome<Option<Ordering>> {
-    match (a, b) {
-        (Value::Number(x), Value::Number(y)) if x.is_real() && y.is_real() => Ok(x.compare(y)),
-        (Value::Number(_), Value::Number(_)) => {
-            Err(Diagnostic::new("complex numbers have no order").with_help("compare abs(z) or real(z)"))
-        }
-        _ => Err(Diagnostic::new(format!(
-            "only real numbers have an order, but this compares {} with {}",
-            a.described(),
-            b.described()
-        ))
-        .with_help("to limit the roots to a range, use solve(P, region = interval(a, b))")),
-    }
 }

@@ -1,9 +1,12 @@
 //! The parts of values: items by index, and fields by name.
 
-use super::kinds::Value;
+use std::sync::Arc;
+
+use super::kinds::{Array, Form, Value};
 use crate::control::Control;
 use crate::error::{counted, joined};
 use crate::number::Rational;
+use crate::resultant::ResultantMatrix;
 use crate::syntax::{Diagnostic, Outcome, similar};
 
 /// The items of a list, or the roots of a result that has them.
@@ -46,14 +49,18 @@ pub(crate) fn index(value: &Value, indices: &[Value], control: &Control) -> Outc
         (Some(items), [k, rest @ ..]) => return index(&items[place(k, items.len(), "item")?], rest, control),
         _ => {}
     }
-    match (value.as_matrix(control)?, indices) {
-        (Some(matrix), [i]) => Ok(Value::list(matrix.row(place(i, matrix.nrows(), "row")?).iter().cloned())),
-        (Some(matrix), [i, j]) => {
-            Ok(matrix[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)].clone().into())
-        }
+    // One entry of a matrix of polynomials costs no copy of the others.
+    if let (Some(matrix), [i, j]) = (value.as_matrix(control)?, indices) {
+        return Ok(matrix[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)].clone().into());
+    } else if let (Some(matrix), [i]) = (value.as_matrix(control)?, indices) {
+        return Ok(Value::list(matrix.row(place(i, matrix.nrows(), "row")?).iter().cloned()));
+    }
+    match (value.as_array(control)?, indices) {
+        (Some(array), [i]) => Ok(array.row(place(i, array.rows, "row")?).into()),
+        (Some(array), [i, j]) => Ok(array.at(place(i, array.rows, "row")?, place(j, array.columns, "column")?).clone()),
         (Some(_), _) => Err(Diagnostic::new("a matrix takes one index, for a row, or two")),
         (None, _) => Err(Diagnostic::new(format!("{} has no items", value.described())).with_help(match value {
-            Value::System(_) => "a system's equations are the list P.polynomials",
+            Value::System(_) | Value::RationalSystem(_) => "a system's equations are the list P.polynomials",
             _ => "lists and matrices have items, and a name without a value makes a symbol: x[1] is x1",
         })),
     }
@@ -68,9 +75,16 @@ pub(crate) fn with_item(whole: &Value, indices: &[Value], new: Value, control: &
             items[k] = with_item(&items[k], rest, new, control)?;
             Value::list(items).within_limits(control)
         }
-        (Value::Matrix(matrix), [i, j]) => {
+        (Value::Dressed(dressed), _) => with_item(&dressed.plain, indices, new, control),
+        (Value::Matrix(matrix), [i, j]) if let Some(p) = new.as_polynomial() => {
             let mut changed = (**matrix).clone();
-            changed[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)] = new.to_entry()?;
+            changed[(place(i, matrix.nrows(), "row")?, place(j, matrix.ncols(), "column")?)] = p;
+            Ok(changed.into())
+        }
+        (Value::Matrix(_) | Value::Array(_), [i, j]) if let Some(array) = whole.as_array(control)? => {
+            let mut changed = Array::clone(&array);
+            changed.entries[place(i, array.rows, "row")? * array.columns + place(j, array.columns, "column")?] =
+                new.plain().into_scalar()?;
             Ok(changed.into())
         }
         _ => Err(Diagnostic::new(format!("{} has no such item to replace", whole.described()))
@@ -82,7 +96,14 @@ pub(crate) fn with_item(whole: &Value, indices: &[Value], new: Value, control: &
 pub(crate) fn names(value: &Value) -> Vec<&'static str> {
     match value {
         Value::Record(record) => record.fields.iter().map(|field| field.0).collect(),
-        Value::System(_) => vec!["polynomials", "variables", "parameters", "basis", "region"],
+        Value::Dressed(dressed) => match &dressed.form {
+            Form::Product { .. } => vec!["unit", "factors"],
+            Form::Matrix { source: Some(source), .. } => names(&Value::Resultant(source.clone())),
+            Form::Matrix { source: None, .. } => names(&dressed.plain),
+        },
+        Value::System(_) | Value::RationalSystem(_) => {
+            vec!["polynomials", "variables", "parameters", "basis", "region"]
+        }
         Value::MatrixPolynomial(_) => vec!["variable", "basis", "degree", "entries"],
         Value::Resultant(matrix) => {
             let names = ["matrix", "hidden", "basis", "degree", "row_labels", "column_labels", "entries"];
@@ -92,6 +113,8 @@ pub(crate) fn names(value: &Value) -> Vec<&'static str> {
         | Value::Bool(_)
         | Value::Number(_)
         | Value::Polynomial(_)
+        | Value::Fraction(_)
+        | Value::Array(_)
         | Value::Text(_)
         | Value::Verbatim(_)
         | Value::List(_)
@@ -101,6 +124,19 @@ pub(crate) fn names(value: &Value) -> Vec<&'static str> {
         | Value::Function(_)
         | Value::Figure(_) => Vec::new(),
     }
+}
+
+/// A field of a matrix that bears the labels of a resultant matrix.
+fn labelled_field(plain: &Value, source: &Arc<ResultantMatrix>, name: &str, control: &Control) -> Outcome<Value> {
+    Ok(match name {
+        "entries" => plain.clone(),
+        "hidden" if source.hides_nothing() => Value::Nothing,
+        "extraneous" => {
+            let (kept, array) = (source.extraneous_places()?, plain.as_array(control)?.expect("it is a matrix"));
+            Array::try_from_fn(kept.len(), kept.len(), &|i, j| Ok(array.at(kept[i], kept[j]).clone()))?.into()
+        }
+        _ => field(&Value::Resultant(source.clone()), name, control)?,
+    })
 }
 
 pub(crate) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Value> {
@@ -116,6 +152,19 @@ pub(crate) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Val
             });
         }
         (Value::Record(record), ..) => record.get(name).cloned().into(),
+        (Value::Dressed(dressed), ..) => match (&dressed.form, name) {
+            (Form::Product { unit, .. }, "unit") => unit.clone().into(),
+            (Form::Product { factors, .. }, _) => {
+                Value::list(factors.iter().map(|(p, power)| Value::list([Value::from(p.clone()), (*power).into()])))
+            }
+            (Form::Matrix { source: Some(source), .. }, _) if dressed.plain.as_matrix_polynomial().is_none() => {
+                labelled_field(&dressed.plain, source, name, control)?
+            }
+            (Form::Matrix { .. }, _) => field(&dressed.plain, name, control)?,
+        },
+        (Value::RationalSystem(system), _, "polynomials") => system.equations().into(),
+        (Value::RationalSystem(system), _, "parameters") => Value::list(system.parameters()),
+        (Value::RationalSystem(system), ..) => field(&system.numerators().clone().into(), name, control)?,
         (Value::System(system), _, "polynomials") => Value::list(system.polynomials()),
         (Value::System(system), _, "variables") => system.unknowns().into(),
         (Value::System(system), _, "parameters") => Value::list(system.parameters()),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::algebra::{Fraction, RationalSystem};
 use crate::control::{Control, Limit};
 use crate::eigen::Spectrum;
 use crate::error::counted;
@@ -24,14 +25,21 @@ pub(crate) enum Value {
     Number(Scalar),
     /// Never a constant.
     Polynomial(Arc<Polynomial>),
+    /// Never a polynomial.
+    Fraction(Arc<Fraction>),
+    Dressed(Arc<Dressed>),
     Text(Arc<str>),
     /// Text that is printed without quotes, such as LaTeX.
     Verbatim(Arc<str>),
     List(Arc<List>),
     Matrix(Arc<Matrix<Polynomial>>),
+    /// A matrix with an entry that is no polynomial.
+    Array(Arc<Array>),
     MatrixPolynomial(Arc<MatrixPolynomial>),
     Resultant(Arc<ResultantMatrix>),
     System(Arc<System>),
+    /// One with an equation that is no polynomial.
+    RationalSystem(Arc<RationalSystem>),
     Basis(Basis),
     Region(Arc<Region>),
     Function(Arc<Function>),
@@ -40,10 +48,33 @@ pub(crate) enum Value {
     Figure(Arc<Figure>),
 }
 
+pub(crate) type Array = super::array::Array<Value>;
+
+/// A value that is shown in a special form, and otherwise serves as the plain one.
+#[derive(Debug)]
+pub(crate) struct Dressed {
+    pub plain: Value,
+    pub form: Form,
+}
+
+#[derive(Debug)]
+pub(crate) enum Form {
+    /// A denominator's factors have negative powers.
+    Product { unit: Scalar, factors: Vec<(Polynomial, i64)> },
+    /// Entries that may themselves be dressed, with the resultant matrix whose labels they bear.
+    Matrix { entries: Array, source: Option<Arc<ResultantMatrix>> },
+}
+
 #[derive(Debug)]
 pub(crate) struct List {
     pub items: Vec<Value>,
     extent: Extent,
+}
+
+impl List {
+    pub(super) fn holds_dressed(&self) -> bool {
+        self.extent.holds_dressed
+    }
 }
 
 /// How large a value is, with shared parts counted each time.
@@ -52,6 +83,7 @@ pub(crate) struct Extent {
     depth: usize,
     items: f64,
     bytes: f64,
+    holds_dressed: bool,
 }
 
 impl Extent {
@@ -62,6 +94,7 @@ impl Extent {
             depth: self.depth.max(inner.depth + 1),
             items: self.items + inner.items.max(1.0),
             bytes: self.bytes + inner.bytes,
+            holds_dressed: self.holds_dressed || inner.holds_dressed,
         }
     }
 
@@ -121,7 +154,12 @@ impl Value {
         let of_polynomial =
             |p: &Polynomial| size_of::<Polynomial>() as f64 + p.scalars().map(|c| of_number(c) + OVERHEAD).sum::<f64>();
         let of_all = |all: &[Polynomial]| all.iter().map(of_polynomial).sum();
+        let of_fraction = |f: &Fraction| of_polynomial(f.numerator()) + of_polynomial(f.denominator());
         let bytes = match self {
+            Self::Dressed(dressed) => return Extent { holds_dressed: true, ..dressed.plain.extent() },
+            Self::Fraction(f) => of_fraction(f),
+            Self::Array(array) => array.entries.iter().map(|entry| entry.extent().bytes).sum(),
+            Self::RationalSystem(system) => 2.0 * system.equations().iter().map(of_fraction).sum::<f64>(),
             Self::List(list) => return list.extent,
             Self::Function(function) => {
                 return function.captured.iter().map(|pair| &pair.1).fold(Extent::default(), Extent::with);
@@ -136,7 +174,7 @@ impl Value {
             Self::Resultant(matrix) => of_all(matrix.polynomial().expansions().as_slice()),
             Self::Nothing | Self::Bool(_) | Self::Basis(_) | Self::Region(_) | Self::Figure(_) => OVERHEAD,
         };
-        Extent { depth: 0, items: 1.0, bytes }
+        Extent { depth: 0, items: 1.0, bytes, holds_dressed: false }
     }
 
     /// Refuses a list that is too long, too deep or too large.
@@ -166,6 +204,10 @@ impl Value {
             Self::Matrix(m) => return format!("a {}×{} matrix", m.nrows(), m.ncols()),
             Self::List(list) => return format!("a list of {}", counted(list.items.len(), "item")),
             Self::Number(x) if x.height() < 60.0 => return format!("the number {x:.6}"),
+            Self::Array(array) => return format!("a {}×{} matrix with fractions", array.rows, array.columns),
+            Self::Dressed(dressed) => return dressed.plain.noun(),
+            Self::Fraction(_) => "a fraction",
+            Self::RationalSystem(_) => "a system with fractions",
             Self::Nothing => "nothing",
             Self::Bool(_) => "a truth value",
             Self::Number(_) => "a number",
@@ -191,6 +233,10 @@ impl Value {
         }
     }
 
+    pub fn as_fraction(&self) -> Option<Fraction> {
+        if let Self::Fraction(f) = self { Some((**f).clone()) } else { self.as_polynomial().map(Fraction::from) }
+    }
+
     pub fn as_symbol(&self) -> Option<Symbol> {
         if let Self::Polynomial(p) = self { p.as_symbol() } else { None }
     }
@@ -207,7 +253,16 @@ impl Value {
         }
     }
 
-    /// The entries of any kind of matrix, in powers.
+    /// The entries of any kind of matrix, as they are shown.
+    pub fn as_array(&self, control: &Control) -> Outcome<Option<Arc<Array>>> {
+        Ok(match self {
+            Self::Array(array) => Some(array.clone()),
+            Self::Dressed(dressed) if let Form::Matrix { entries, .. } = &dressed.form => Some(entries.clone().into()),
+            _ => self.as_matrix(control)?.map(|matrix| Array::from(&*matrix).into()),
+        })
+    }
+
+    /// The entries of any kind of matrix of polynomials, in powers.
     pub fn as_matrix(&self, control: &Control) -> Outcome<Option<Arc<Matrix<Polynomial>>>> {
         match self {
             Self::Matrix(matrix) => Ok(Some(matrix.clone())),
@@ -215,7 +270,24 @@ impl Value {
         }
     }
 
-    /// An entry of a matrix or a vector.
+    pub fn to_fraction(&self) -> Outcome<Fraction> {
+        self.as_fraction().map_or_else(|| self.to_entry().map(Fraction::from), Ok)
+    }
+
+    /// The value itself, if it can be an entry of a matrix.
+    pub fn into_scalar(self) -> Outcome<Self> {
+        if self.is_scalar() { Ok(self) } else { self.to_entry().map(Self::from) }
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Polynomial(_) | Self::Fraction(_))
+    }
+
+    pub fn is_matrix(&self) -> bool {
+        matches!(self, Self::Matrix(_) | Self::Array(_) | Self::MatrixPolynomial(_) | Self::Resultant(_))
+    }
+
+    /// An entry of a matrix of polynomials.
     pub fn to_entry(&self) -> Outcome<Polynomial> {
         self.as_polynomial().ok_or_else(|| {
             Diagnostic::new(format!("expected a number or a polynomial, but this is {}", self.described()))
@@ -227,6 +299,10 @@ impl Value {
         match self {
             Self::Number(x) => x.bits(),
             Self::Polynomial(p) => p.bits(),
+            Self::Fraction(f) => f.bits(),
+            Self::Dressed(dressed) => dressed.plain.bits(),
+            Self::Array(array) => array.entries.iter().filter_map(Self::bits).max(),
+            Self::RationalSystem(system) => system.equations().iter().filter_map(Fraction::bits).max(),
             Self::List(list) => list.items.iter().filter_map(Self::bits).max(),
             Self::Matrix(matrix) => crate::matrix::matrix_bits(matrix),
             Self::System(system) => system.bits(),
@@ -241,8 +317,11 @@ impl Value {
     /// A polynomial forgets its precision when it cancels to zero; this gives it back.
     pub fn at_least_as_rough(self, bits: Option<u32>) -> Self {
         match (&self, bits) {
-            (Self::Number(x), Some(bits)) if x.bits().is_none() => x.rounded(bits).into(),
-            (Self::Polynomial(p), Some(bits)) if p.bits().is_none() => p.rounded(bits).into(),
+            (Self::Number(x), Some(bits)) if x.bits().is_none() => x.rounded_within_range(bits).into(),
+            (Self::Polynomial(p), Some(_)) if p.bits().is_none() => (**p).clone().rounded_within_range(bits).into(),
+            (Self::Fraction(f), Some(bits)) if f.bits().is_none() => {
+                f.rounded(bits, &Control::default()).map_or(self, Self::from)
+            }
             _ => self,
         }
     }
@@ -251,6 +330,38 @@ impl Value {
 impl From<Polynomial> for Value {
     fn from(p: Polynomial) -> Self {
         p.as_constant().map_or_else(|| Self::Polynomial(Arc::new(p)), Self::Number)
+    }
+}
+
+impl From<&Matrix<Polynomial>> for Array {
+    fn from(matrix: &Matrix<Polynomial>) -> Self {
+        Self {
+            rows: matrix.nrows(),
+            columns: matrix.ncols(),
+            entries: matrix.transpose().iter().cloned().map(Value::from).collect(),
+        }
+    }
+}
+
+/// A matrix of polynomials, if the entries allow it.
+impl From<Array> for Value {
+    fn from(array: Array) -> Self {
+        match array.entries.iter().map(Self::as_polynomial).collect::<Option<Vec<_>>>() {
+            Some(entries) => Matrix::from_vec(array.columns, array.rows, entries).transpose().into(),
+            None => Self::Array(array.into()),
+        }
+    }
+}
+
+impl From<Fraction> for Value {
+    fn from(f: Fraction) -> Self {
+        f.into_polynomial().map_or_else(|f| Self::Fraction(Arc::new(f)), Self::from)
+    }
+}
+
+impl From<RationalSystem> for Value {
+    fn from(system: RationalSystem) -> Self {
+        system.as_polynomial().cloned().map_or_else(|| Self::RationalSystem(Arc::new(system)), Self::from)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The product as users meet it: through the language, the command and the terminal. One program, to link once.
 
+mod algebra;
 mod architecture;
 mod command;
 mod constructions;

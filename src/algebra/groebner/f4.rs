@@ -1,14 +1,17 @@
-//! Gröbner bases modulo a prime, by Faugère's F4 with the criteria of Gebauer and Möller.
+//! Gröbner bases modulo a prime, by Faugère's F4.
 
 use super::monomials::{Id, Monomials};
+use super::order::MonomialOrder;
+use super::pairs::Pairs;
 use super::reduction::{Multiple, Reduction, Sparse};
 use crate::algebra::equations::{Equations, Term};
+use crate::algebra::sparse::SparsePolynomial;
 use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::number::{Embedding, PrimeField};
 use crate::order::Order;
 
-/// A minimal basis in the graded reverse lexicographic order.
+/// A minimal basis.
 #[derive(Clone)]
 pub(crate) struct Groebner {
     pub field: PrimeField,
@@ -17,46 +20,29 @@ pub(crate) struct Groebner {
     pub basis: Vec<Sparse>,
 }
 
-#[derive(Clone, Copy)]
-struct Pair {
-    lcm: Id,
-    members: [usize; 2],
-    /// Whether the leading monomials are coprime, in which case the pair reduces to zero.
-    is_coprime: bool,
-}
-
 struct State {
     table: Monomials,
     polynomials: Vec<Sparse>,
-    /// Those whose leading monomial no later one divides.
-    active: Vec<usize>,
-    pairs: Vec<Pair>,
+    pairs: Pairs,
+}
+
+/// Monic, and each in the table's order. The largest leading monomial comes first.
+fn sorted(polynomials: &[SparsePolynomial], table: &mut Monomials, field: PrimeField) -> Vec<Sparse> {
+    let mut all = Vec::new();
+    for p in polynomials {
+        let mut terms: Vec<(Id, u32)> = p.terms().map(|(exponents, c)| (table.insert(exponents), c)).collect();
+        terms.order_by(|(a, _), (b, _)| table.compare(*b, *a));
+        let scale = field.inverse(terms[0].1);
+        let (monomials, coefficients) = terms.into_iter().map(|(id, c)| (id, field.mul(c, scale))).unzip();
+        all.push(Sparse { monomials, coefficients });
+    }
+    all.order_by(|a, b| table.compare(b.leading(), a.leading()));
+    all
 }
 
 impl State {
     fn add(&mut self, p: Sparse) {
-        let (new, lead, table) = (self.polynomials.len(), p.leading(), &mut self.table);
-        let leading = |k: usize| self.polynomials[k].leading();
-        self.pairs.retain(|pair| {
-            !table.divides(lead, pair.lcm) || pair.members.iter().any(|&k| table.lcm(leading(k), lead) == pair.lcm)
-        });
-        let mut fresh: Vec<Pair> = Vec::new();
-        for &k in &self.active {
-            let lcm = table.lcm(leading(k), lead);
-            let is_coprime = table.degree(lcm) == table.degree(lead) + table.degree(leading(k));
-            fresh.push(Pair { lcm, members: [k, new], is_coprime });
-        }
-        // Of the pairs whose least common multiples divide one another the first is kept, unless it is coprime.
-        fresh.order_by_key(|pair| (table.degree(pair.lcm), !pair.is_coprime));
-        let mut minimal: Vec<Pair> = Vec::new();
-        for candidate in fresh {
-            if !minimal.iter().any(|kept| table.divides(kept.lcm, candidate.lcm)) {
-                minimal.push(candidate);
-            }
-        }
-        self.pairs.extend(minimal.into_iter().filter(|pair| !pair.is_coprime));
-        self.active.retain(|&k| !table.divides(lead, leading(k)));
-        self.active.push(new);
+        self.pairs.add(p.leading(), &mut self.table);
         self.polynomials.push(p);
     }
 
@@ -68,7 +54,7 @@ impl State {
         rng: &mut fastrand::Rng,
         control: &Control,
     ) -> Result<Vec<Sparse>> {
-        let chosen = self.pairs.extract_if(.., |pair| self.table.degree(pair.lcm) == degree);
+        let chosen = self.pairs.waiting.extract_if(.., |pair| self.table.degree(pair.lcm) == degree);
         let mut halves: Vec<(Id, usize)> = chosen.flat_map(|pair| pair.members.map(|k| (pair.lcm, k))).collect();
         halves.sort_unstable();
         halves.dedup();
@@ -80,38 +66,41 @@ impl State {
             // The first multiple with each leading monomial reduces the others.
             if previous.replace(lcm) == Some(lcm) { rows.push(multiple) } else { reducers.push(multiple) }
         }
-        let basis: Vec<&Sparse> = self.active.iter().map(|&k| &self.polynomials[k]).collect();
+        let basis: Vec<&Sparse> = self.pairs.active.iter().map(|&k| &self.polynomials[k]).collect();
         Reduction::new(&rows, &reducers, &basis, &mut self.table, field, control)?.new_polynomials(rng, control)
     }
 }
 
 impl Groebner {
-    /// Modulo a prime that is drawn from the seed.
+    /// In the graded reverse lexicographic order, modulo a prime that is drawn from the seed.
     pub fn from_seed(equations: &Equations, seed: u64, control: &Control) -> Result<Self> {
         let coefficients: Vec<_> = equations.coefficients().collect();
-        Self::new(equations, &Embedding::random(&coefficients, &mut fastrand::Rng::with_seed(seed), control)?, control)
+        let embedding = Embedding::random(&coefficients, &mut fastrand::Rng::with_seed(seed), control)?;
+        let image = |p: &Vec<Term>| {
+            let mut image = SparsePolynomial::zero(equations.unknowns);
+            for Term { exponents, coefficient } in p {
+                image.push(exponents, embedding.image(coefficient).expect("the embedding was made for these numbers"));
+            }
+            image
+        };
+        let images: Vec<_> = equations.polynomials.iter().map(image).collect();
+        Self::new(&images, MonomialOrder::grevlex(equations.unknowns), embedding.field, control)
     }
 
-    fn new(equations: &Equations, embedding: &Embedding, control: &Control) -> Result<Self> {
-        let (field, unknowns) = (embedding.field, equations.unknowns);
-        let mut rng = fastrand::Rng::with_seed(field.prime().into());
-        let mut table = Monomials::new(unknowns);
-        let mut inputs = Vec::new();
-        for p in &equations.polynomials {
-            let image =
-                |term: &Term| embedding.image(&term.coefficient).expect("the embedding was made for these numbers");
-            let mut terms: Vec<(Id, u32)> = p.iter().map(|term| (table.insert(&term.exponents), image(term))).collect();
-            terms.order_by(|(a, _), (b, _)| table.compare(*b, *a));
-            let (monomials, mut coefficients): (Vec<Id>, Vec<u32>) = terms.into_iter().unzip();
-            let scale = field.inverse(coefficients[0]);
-            coefficients.iter_mut().for_each(|c| *c = field.mul(*c, scale));
-            inputs.push(Sparse { monomials, coefficients });
-        }
-        inputs.order_by(|a, b| table.compare(b.leading(), a.leading()));
-        let mut state = State { table, polynomials: Vec::new(), active: Vec::new(), pairs: Vec::new() };
+    /// Of nonzero polynomials.
+    pub fn new(
+        polynomials: &[SparsePolynomial],
+        order: MonomialOrder,
+        field: PrimeField,
+        control: &Control,
+    ) -> Result<Self> {
+        let (unknowns, mut table) = (order.unknowns(), Monomials::new(order));
+        let (inputs, mut rng) =
+            (sorted(polynomials, &mut table, field), fastrand::Rng::with_seed(field.prime().into()));
+        let mut state = State { table, polynomials: Vec::new(), pairs: Pairs::default() };
         // Each batch comes with its largest leading monomial first, so no active one ever divides another.
         inputs.into_iter().for_each(|p| state.add(p));
-        while let Some(degree) = state.pairs.iter().map(|pair| state.table.degree(pair.lcm)).min() {
+        while let Some(degree) = state.pairs.waiting.iter().map(|pair| state.table.degree(pair.lcm)).min() {
             if state.polynomials.last().is_some_and(|p| state.table.degree(p.leading()) == 0) {
                 break;
             }
@@ -123,8 +112,52 @@ impl Groebner {
             control
                 .allow_numbers(state.polynomials.iter().map(|p| p.monomials.len()).sum::<usize>() as f64 / 4.0, 0.0)?;
         }
-        let basis = state.active.iter().map(|&k| state.polynomials[k].clone()).collect();
+        let basis = state.pairs.active.iter().map(|&k| state.polynomials[k].clone()).collect();
         Ok(Self { field, unknowns, table: state.table, basis })
+    }
+
+    /// From what is known to be a basis, though perhaps not a minimal one.
+    pub fn from_basis(polynomials: &[SparsePolynomial], order: MonomialOrder, field: PrimeField) -> Self {
+        let (unknowns, mut table, mut basis) = (order.unknowns(), Monomials::new(order), Vec::<Sparse>::new());
+        for p in sorted(polynomials, &mut table, field).into_iter().rev() {
+            if !basis.iter().any(|kept| table.divides(kept.leading(), p.leading())) {
+                basis.push(p);
+            }
+        }
+        Self { field, unknowns, table, basis }
+    }
+
+    fn written_out(&self, terms: impl Iterator<Item = (Id, u32)>) -> SparsePolynomial {
+        let mut p = SparsePolynomial::zero(self.unknowns);
+        terms.filter(|&(_, c)| c != 0).for_each(|(id, c)| p.push(self.table.exponents(id), c));
+        p
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = SparsePolynomial> {
+        self.basis.iter().map(|p| self.written_out(p.monomials.iter().copied().zip(p.coefficients.iter().copied())))
+    }
+
+    /// The reduced basis in descending order: each leading monomial, less its remainder.
+    pub fn reduced(&mut self, control: &Control) -> Result<Vec<SparsePolynomial>> {
+        let mut leading: Vec<Id> = self.basis.iter().map(Sparse::leading).collect();
+        leading.order_by(|&a, &b| self.table.compare(b, a));
+        let one = Sparse { monomials: vec![self.table.insert(&vec![0; self.unknowns])], coefficients: vec![1] };
+        let rows: Vec<_> = leading.iter().map(|&factor| Multiple { factor, polynomial: &one }).collect();
+        let basis: Vec<_> = self.basis.iter().collect();
+        let reduction = Reduction::new(&rows, &[], &basis, &mut self.table, self.field, control)?;
+        control.allow_numbers((rows.len() * reduction.irreducible.len()) as f64 / 8.0, 0.0)?;
+        let element = |(&lead, remainder): (&Id, Vec<u32>)| {
+            let tail = reduction.irreducible.iter().zip(remainder).map(|(&id, c)| (id, self.field.sub(0, c)));
+            self.written_out([(lead, 1)].into_iter().chain(tail))
+        };
+        Ok(leading.iter().zip(reduction.remainders(control)?).map(element).collect())
+    }
+
+    /// Whether there are roots, and finitely many: then some power of each unknown is a leading monomial.
+    pub fn is_finite(&self) -> bool {
+        let is_power =
+            |p: &Sparse, k: usize| self.table.exponents(p.leading())[k] == self.table.degree(p.leading()).max(1);
+        (0..self.unknowns).all(|k| self.basis.iter().any(|p| is_power(p, k)))
     }
 
     /// The exponents of the leading monomials, sorted: the same for all but finitely many primes.

@@ -1,6 +1,8 @@
-//! Monomials as small numbers, for Gröbner bases in the graded reverse lexicographic order.
+//! Monomials as small numbers, for Gröbner bases.
 
 use std::cmp::Ordering;
+
+use super::order::{MonomialOrder, reverse_lexicographic};
 
 /// A monomial's number in its table.
 pub(crate) type Id = u32;
@@ -19,6 +21,7 @@ struct Facts {
 /// Every monomial met so far.
 #[derive(Clone)]
 pub(crate) struct Monomials {
+    order: MonomialOrder,
     unknowns: usize,
     exponents: Vec<u32>,
     facts: Vec<Facts>,
@@ -28,10 +31,10 @@ pub(crate) struct Monomials {
 }
 
 impl Monomials {
-    pub fn new(unknowns: usize) -> Self {
-        let mut rng = fastrand::Rng::with_seed(1);
+    pub fn new(order: MonomialOrder) -> Self {
+        let (unknowns, mut rng) = (order.unknowns(), fastrand::Rng::with_seed(1));
         let weights = (0..unknowns).map(|_| rng.u64(..)).collect();
-        Self { unknowns, exponents: Vec::new(), facts: Vec::new(), weights, buckets: vec![EMPTY; 1024] }
+        Self { order, unknowns, exponents: Vec::new(), facts: Vec::new(), weights, buckets: vec![EMPTY; 1024] }
     }
 
     pub fn len(&self) -> usize {
@@ -70,7 +73,7 @@ impl Monomials {
             }
             place = (place + 1) & (self.buckets.len() - 1);
         }
-        let each = (64 / self.unknowns).clamp(1, 16) as u32;
+        let each = (64 / self.unknowns.max(1)).clamp(1, 16) as u32;
         let mask = exponents.iter().take(64).fold(0, |mask: u64, &e| mask << each | ((1 << e.min(each)) - 1));
         self.facts.push(Facts { hash, mask, degree: exponents.iter().sum() });
         self.buckets[place] = new;
@@ -120,8 +123,12 @@ impl Monomials {
     }
 
     pub fn compare(&self, a: Id, b: Id) -> Ordering {
-        self.degree(a)
-            .cmp(&self.degree(b))
-            .then_with(|| self.exponents(b).iter().rev().cmp(self.exponents(a).iter().rev()))
+        if self.order.is_grevlex() {
+            self.degree(a)
+                .cmp(&self.degree(b))
+                .then_with(|| reverse_lexicographic(self.exponents(a), self.exponents(b)))
+        } else {
+            self.order.compare(self.exponents(a), self.exponents(b))
+        }
     }
 }

@@ -7,7 +7,8 @@ use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
 use crate::poly::{Polynomial, Symbol};
 use crate::syntax::{Diagnostic, Outcome};
-use crate::value::arithmetic::{Sum, multiply, order};
+use crate::value::arithmetic::{Sum, multiply};
+use crate::value::comparison::order;
 use crate::value::{Value, fields};
 
 pub(super) const ALL: &[Builtin] = &[
@@ -35,7 +36,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "Unlike a bare expression at the prompt, it never cuts a long table or a wide matrix.",
         examples: &[("print(\"the sum is\", 1/2 + 1/3)", "the sum is 5/6")],
         run: |args| {
-            let values: Vec<_> = args.rest.iter().map(|argument| argument.value.clone()).collect();
+            let values: Vec<_> = args.rest.iter().map(|argument| argument.as_given.clone()).collect();
             args.host.print(values).map(|()| Value::Nothing)
         },
     },
@@ -77,6 +78,7 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| match args.get("value")? {
             Value::Text(text) | Value::Verbatim(text) => Ok(text.chars().count().into()),
             Value::System(system) => Ok(system.exact().len().into()),
+            Value::RationalSystem(system) => Ok(system.equations().len().into()),
             Value::Record(record)
                 if record
                     .get("dimension")

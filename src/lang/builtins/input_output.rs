@@ -38,7 +38,7 @@ pub(super) const ALL: &[Builtin] = &[
                   of numbers to .mtx; and a plot, or anything that has one, to .svg or .png. A failure leaves the old file as it was.",
         examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
         run: |args| {
-            let (value, path) = (args.get("value")?, path(args)?);
+            let (value, path) = (args.as_given("value")?, path(args)?);
             if args.host.is_running(&path) {
                 let error =
                     Diagnostic::new("this would overwrite the script that is running").with_help("choose another name");
@@ -56,7 +56,7 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("latex(x1^2/2 + sigma*x2)", r"\sigma x_{2} + \frac{1}{2} x_{1}^{2}")],
         run: |args| {
             Ok(Value::Verbatim(
-                latex::draw(&show(&args.get("value")?, Layout::default(), args.control)?, false)?.into(),
+                latex::draw(&show(&args.as_given("value")?, Layout::default(), args.control)?, false)?.into(),
             ))
         },
     },

@@ -9,8 +9,8 @@ use crate::matrix::{self, Matrix, mapped, rational_orthogonal, scalar_singular_v
 use crate::number::{Complex, DOUBLE, Float, Ring, Scalar, norm};
 use crate::poly::{FreeParameters, Holder, Polynomial};
 use crate::syntax::{Diagnostic, Outcome};
-use crate::value::Value;
 use crate::value::arithmetic::{Sum, multiply};
+use crate::value::{Array, Cleared, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -19,34 +19,41 @@ pub(super) const ALL: &[Builtin] = &[
         details: "It is exact for exact entries. Floating numbers are eliminated with partial pivoting; for polynomials with floating \
                   coefficients the exact determinant is rounded once.",
         examples: &[("det([a, b; c, d])", "a*d - b*c")],
-        run: |args| {
-            let entries = entries(args)?;
-            Ok(Value::from(matrix::determinant(&entries, args.control)?)
-                .at_least_as_rough(matrix::matrix_bits(&entries)))
-        },
+        run: |args| args.get::<Cleared>("M")?.determinant(args.control),
+    },
+    Builtin {
+        signature: "maximal_minor(M)",
+        summary: "The determinant of a largest submatrix that is not singular, up to its sign.",
+        details: "It serves for a resultant matrix that is singular or not square. Kapur, Saxena and Yang showed that for Dixon's \
+                  matrix it is a multiple of the resultant if some column is no combination of the others, apart from roots \
+                  with a zero coordinate. `factor` shows the extraneous factors.",
+        examples: &[("maximal_minor([a, b, a; c, d, c; a, b, a])", "a*d - b*c")],
+        run: |args| args.get::<Cleared>("M")?.maximal_minor(args.control),
     },
     Builtin {
         signature: "rank(M)",
         summary: "The rank, with any symbols left free.",
         details: "For floating numbers, how many singular values exceed the larger dimension times the spacing of floats at the largest.",
         examples: &[("rank([1, x; x, x^2])", "1")],
-        run: |args| Ok(matrix::rank(&*entries(args)?, args.control)?.into()),
+        run: |args| Ok(matrix::rank(&args.get::<Cleared>("M")?.numerators, args.control)?.into()),
     },
     Builtin {
         signature: "inv(M)",
         summary: "The inverse.",
-        details: "With symbols, it must have polynomial entries.",
+        details: "With symbols, its entries are fractions.",
         examples: &[("inv([2, 1; 1, 1])", "[  1,  -1;\n  -1,   2 ]")],
-        run: |args| Ok(matrix::inverse(&*entries(args)?, args.control)?.into()),
+        run: |args| args.get::<Cleared>("M")?.inverse(args.control),
     },
     Builtin {
         signature: "transpose(M)",
         summary: "The transpose, with no conjugation.",
         details: "A list counts as a column, so it gives a matrix of one row.",
         examples: &[("transpose([1, 2;])", "[ 1;\n  2 ]")],
-        run: |args| match args.option::<Vec<Polynomial>>("M") {
-            Ok(Some(vector)) if !vector.is_empty() => Ok(Matrix::from_vec(1, vector.len(), vector).into()),
-            _ => Ok(entries(args)?.transpose().into()),
+        run: |args| match args.get::<Value>("M")?.as_list() {
+            Some(items) if !items.is_empty() && items.iter().all(Value::is_scalar) => {
+                Ok(Array { rows: 1, columns: items.len(), entries: items.to_vec() }.into())
+            }
+            _ => Ok(args.get::<Arc<Array>>("M")?.transposed().into()),
         },
     },
     Builtin {
@@ -54,7 +61,11 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "A list of vectors that is a basis of the null space.",
         details: "For floating numbers the vectors are orthonormal, and the rank is judged as `rank` does.",
         examples: &[("nullspace([1, 2; 2, 4])", "[[-2, 1]]")],
-        run: |args| Ok(Value::list(matrix::nullspace(&*entries(args)?, args.control)?.into_iter().map(Value::list))),
+        run: |args| {
+            Ok(Value::list(
+                matrix::nullspace(&args.get::<Cleared>("M")?.numerators, args.control)?.into_iter().map(Value::list),
+            ))
+        },
     },
     Builtin {
         signature: "size(M)",
@@ -62,10 +73,11 @@ pub(super) const ALL: &[Builtin] = &[
         details: "",
         examples: &[("size([1, 2, 3; 4, 5, 6])", "[2, 3]")],
         run: |args| {
-            let shape = args
-                .get::<Value>("M")?
-                .as_matrix_polynomial()
-                .map_or_else(|| entries(args).map(|m| m.shape()), |m| Ok(m.shape()))?;
+            let shape = match args.get::<Value>("M")? {
+                Value::Matrix(matrix) => matrix.shape(),
+                ref value if let Some(matrix) = value.as_matrix_polynomial() => matrix.shape(),
+                _ => args.get::<Arc<Array>>("M").map(|array| (array.rows, array.columns))?,
+            };
             Ok(Value::list([shape.0, shape.1]))
         },
     },

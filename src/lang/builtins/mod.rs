@@ -1,5 +1,6 @@
 //! The built-in functions. Each is one [`Builtin`].
 
+mod algebra;
 mod bases;
 mod conditioning;
 mod eigenproblems;
@@ -15,10 +16,11 @@ mod systems;
 
 use super::builtin::Builtin;
 
-pub(super) const GROUPS: [(&str, &[Builtin]); 12] = [
+pub(super) const GROUPS: [(&str, &[Builtin]); 13] = [
     ("General", general::ALL),
     ("Numbers", numbers::ALL),
     ("Polynomials", polynomials::ALL),
+    ("Fractions, factors and ideals", algebra::ALL),
     ("Bases", bases::ALL),
     ("Matrices", matrices::ALL),
     ("Systems", systems::ALL),

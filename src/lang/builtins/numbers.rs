@@ -1,5 +1,6 @@
 //! Functions of numbers, and the passage between exact and floating values.
 
+use crate::algebra::Fraction;
 use crate::control::{Control, Limit};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
@@ -116,6 +117,10 @@ fn terms(value: &Value) -> usize {
     match value {
         Value::Number(x) => usize::from(!x.is_zero()),
         Value::Polynomial(p) => p.terms().len(),
+        Value::Fraction(f) => f.numerator().terms().len() + f.denominator().terms().len(),
+        Value::Dressed(dressed) => terms(&dressed.plain),
+        Value::Array(array) => array.entries.iter().map(terms).sum(),
+        Value::RationalSystem(system) => terms(&system.equations().into()),
         Value::List(list) => list.items.iter().map(terms).sum(),
         Value::Matrix(matrix) => of_all(matrix.as_slice()),
         Value::System(system) => of_all(system.expansions()),
@@ -147,7 +152,7 @@ fn log10(x: &Scalar) -> Outcome<Scalar> {
 fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scalar>) -> Outcome<Value> {
     each_entry(&args.get(name)?, args.control, &|entry| match entry {
         Value::Number(x) => Ok(f(x)?.into()),
-        Value::Polynomial(_) => Err(args.wrong(name, "a number").with_help(
+        Value::Polynomial(_) | Value::Fraction(_) => Err(args.wrong(name, "a number").with_help(
             "the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x",
         )),
         _ => Err(args.wrong(name, "a number")),
@@ -155,7 +160,10 @@ fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scala
 }
 
 fn on_coefficients(value: &Value, control: &Control, f: fn(&Scalar) -> Scalar) -> Outcome<Value> {
-    each_entry(value, control, &|entry| Ok(Value::from(entry.to_entry()?.map(f)).at_least_as_rough(entry.bits())))
+    each_entry(value, control, &|entry| {
+        let part = entry.to_fraction()?.map_over_real_denominator(f, control)?;
+        Ok(Value::from(part).at_least_as_rough(entry.bits()))
+    })
 }
 
 /// Rounded to a precision, or with none made exact. What holds no numbers stays as it is.
@@ -167,7 +175,14 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
     Ok(match (value, bits) {
         (Value::Number(x), Some(bits)) => x.rounded(bits).into(),
         (Value::Number(_) | Value::Polynomial(_), _) => polynomial(&value.to_entry()?)?.into(),
-        (Value::List(_) | Value::Matrix(_), _) => match value.as_list() {
+        (Value::Fraction(f), Some(bits)) => f.rounded(bits, control)?.into(),
+        (Value::Fraction(f), None) => f.to_exact(control)?.into(),
+        (Value::Dressed(dressed), _) => converted(&dressed.plain, bits, control)?,
+        (Value::RationalSystem(system), _) => {
+            let equation = |f: &Fraction| bits.map_or_else(|| f.to_exact(control), |bits| f.rounded(bits, control));
+            system.with_equations(system.equations().iter().map(equation).collect::<Result<_, _>>()?, control)?.into()
+        }
+        (Value::List(_) | Value::Matrix(_) | Value::Array(_), _) => match value.as_list() {
             Some(items) => {
                 Value::list(items.iter().map(|item| converted(item, bits, control)).collect::<Outcome<Vec<_>>>()?)
             }

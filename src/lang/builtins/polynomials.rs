@@ -1,24 +1,25 @@
 //! Functions of polynomials.
 
+use crate::algebra::{Fraction, RationalSystem};
 use crate::control::Control;
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::matrix::try_mapped;
+
 use crate::number::Ring;
 use crate::poly::{Basis, Polynomial, Symbol};
-use crate::resultant::{discriminant, resultant};
+use crate::resultant::{degree_in_coefficients, discriminant, multipolynomial_resultant, resultant};
 use crate::syntax::{Diagnostic, Outcome};
-use crate::value::Value;
 use crate::value::arithmetic::each_entry;
+use crate::value::{Value, fields, substituted};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "subs(value, x = ...)",
         summary: "Replaces symbols by values, all at once.",
-        details: "It works on polynomials, lists, matrices and systems. A matrix polynomial is evaluated in its own basis.",
+        details: "It works on polynomials, fractions, lists, matrices and systems. A matrix polynomial is evaluated in its own basis.",
         examples: &[("subs(x^2 + y, x = y, y = x)", "y^2 + x"), ("subs(cayley([x - y, x + y - 1]), y = 2)", "[ 3;]")],
         run: |args| {
-            let mut values: Vec<(Symbol, Polynomial)> = Vec::new();
+            let mut values: Vec<(Symbol, Fraction)> = Vec::new();
             for argument in &args.rest {
                 let name = argument.name.expect("only named arguments are left over");
                 if &*name.text() == "im" || values.iter().any(|value| value.0 == name) {
@@ -26,21 +27,22 @@ pub(super) const ALL: &[Builtin] = &[
                         .at(&argument.range)
                         .with_help("give each symbol once"));
                 }
-                values.push((name, argument.value.to_entry().map_err(|error| error.at(&argument.range))?));
+                values.push((name, argument.value.to_fraction().map_err(|error| error.at(&argument.range))?));
             }
             substituted(&args.get("value")?, &values, args.control)
         },
     },
     Builtin {
         signature: "diff(value, x)",
-        summary: "The derivative of a polynomial, or of each one in a list or a matrix.",
+        summary: "The derivative of a polynomial or a fraction, or of each one in a list or a matrix.",
         details: "",
         examples: &[("diff(x^3*y + x, x)", "3*x^2*y + 1")],
         run: |args| {
             let (value, x) = (args.get("value")?, args.get("x")?);
-            let value = if let Value::System(system) = &value { Value::list(system.polynomials()) } else { value };
+            let is_system = matches!(value, Value::System(_) | Value::RationalSystem(_));
+            let value = if is_system { fields::field(&value, "polynomials", args.control)? } else { value };
             each_entry(&value, args.control, &|entry| {
-                Ok(Value::from(entry.to_entry()?.derivative(x)).at_least_as_rough(entry.bits()))
+                Ok(Value::from(entry.to_fraction()?.derivative(x, args.control)?).at_least_as_rough(entry.bits()))
             })
         },
     },
@@ -51,7 +53,7 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("degree(x^2*y^3 + x, x)", "2")],
         run: |args| {
             let x = args.get("x")?;
-            largest_degree(args, &|p, _| p.degree(x))
+            largest_degree(args, Some(x), &Polynomial::degree_in)
         },
     },
     Builtin {
@@ -59,14 +61,14 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The largest sum of exponents in a term.",
         details: "In a system only the unknowns count.",
         examples: &[("total_degree(x^2*y^3 + x^4)", "5")],
-        run: |args| largest_degree(args, &Polynomial::degree_in),
+        run: |args| largest_degree(args, None, &Polynomial::degree_in),
     },
     Builtin {
         signature: "max_degree(p)",
         summary: "The largest degree in any one symbol.",
         details: "In a system only the unknowns count.",
         examples: &[("max_degree(x^2*y^3 + x^4)", "4")],
-        run: |args| largest_degree(args, &|p, symbols| symbols.iter().map(|&x| p.degree(x)).max().unwrap_or(0)),
+        run: |args| largest_degree(args, None, &|p, symbols| symbols.iter().map(|&x| p.degree(x)).max().unwrap_or(0)),
     },
     Builtin {
         signature: "coeffs(p, x, basis = monomial)",
@@ -76,9 +78,10 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| {
             let (value, x, basis): (Value, _, Option<Basis>) = (args.get("p")?, args.get("x")?, args.option("basis")?);
             let Some(matrix) = value.as_matrix_polynomial().filter(|matrix| matrix.variable() == x) else {
-                let coefficients = basis.unwrap_or_default().coefficients(&args.get("p")?, x, args.control)?;
-                let bits = value.bits();
-                return Ok(Value::list(coefficients.into_iter().map(|c| Value::from(c).at_least_as_rough(bits))));
+                let f = polynomial_in(args, "p", &[x])?;
+                let coefficients = basis.unwrap_or_default().coefficients(f.numerator(), x, args.control)?;
+                let coefficient = |c: Polynomial| over_powers(c, &[(&f, 1)], value.bits(), args.control);
+                return Ok(Value::list(coefficients.into_iter().map(coefficient).collect::<Outcome<Vec<_>>>()?));
             };
             Ok(Value::list(
                 matrix
@@ -88,15 +91,18 @@ pub(super) const ALL: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "resultant(p, q, x)",
-        summary: "The resultant, which vanishes where the two polynomials have a common root in x.",
+        signature: "resultant(p, q, x = none)",
+        summary: "The resultant, which vanishes where polynomials have a common root: of two in x, or of a list in a list of unknowns.",
         details: "With the textbook sign: for p = a·xᵐ + … and q of degree n, it is aⁿ times the product of q over the roots of p. \
+                  resultant([p0, …, pn], [x1, …, xn]) is the multipolynomial resultant for their total degrees, which is 1 for \
+                  [x1^a, …, xn^b, 1]. It also vanishes at a common root at infinity, and if there always is one, use `eliminate`. \
                   It is computed exactly; for floats the result is rounded once.",
-        examples: &[("resultant(x^2 + y^2 - 1, x - y, x)", "2*y^2 - 1"), ("resultant(x + 2, x^3, x)", "-8")],
-        run: |args| {
-            let (p, q): (Polynomial, Polynomial) = (args.get("p")?, args.get("q")?);
-            Ok(Value::from(resultant(&p, &q, args.get("x")?, args.control)?).at_least_as_rough(p.bits().max(q.bits())))
-        },
+        examples: &[
+            ("resultant(x^2 + y^2 - 1, x - y, x)", "2*y^2 - 1"),
+            ("resultant(x + 2, x^3, x)", "-8"),
+            ("resultant([x - a, y - b, x*y - 1], [x, y])", "a*b - 1"),
+        ],
+        run: resultant_of,
     },
     Builtin {
         signature: "discriminant(p, x)",
@@ -104,59 +110,73 @@ pub(super) const ALL: &[Builtin] = &[
         details: "For p = a·xⁿ + … it is (-1)^(n(n-1)/2) times the resultant of p and p′, divided by a.",
         examples: &[("discriminant(a*x^2 + b*x + c, x)", "-4*a*c + b^2")],
         run: |args| {
-            let p: Polynomial = args.get("p")?;
-            Ok(Value::from(discriminant(&p, args.get("x")?, args.control)?).at_least_as_rough(p.bits()))
+            let x = args.get("x")?;
+            let f = polynomial_in(args, "p", &[x])?;
+            let value = discriminant(f.numerator(), x, args.control)?;
+            over_powers(value, &[(&f, 2 * u64::from(f.numerator().degree(x)) - 2)], f.bits(), args.control)
         },
     },
 ];
 
-fn largest_degree(args: &Arguments, degree: &dyn Fn(&Polynomial, &[Symbol]) -> u32) -> Outcome<Value> {
-    let value: Value = args.get("p")?;
-    let polynomials = match (&value, value.as_matrix(args.control)?) {
-        (Value::System(system), _) => system.exact().to_vec(),
-        (Value::List(_), _) => args.get("p")?,
-        (_, Some(matrix)) => matrix.as_slice().to_vec(),
-        _ => vec![args.get("p")?],
-    };
-    let symbols = if let Value::System(system) = &value {
-        system.unknowns().to_vec()
-    } else {
-        Polynomial::symbols_of(&polynomials)
-    };
-    Ok(polynomials.iter().filter(|p| !p.is_zero()).map(|p| i64::from(degree(p, &symbols))).max().unwrap_or(-1).into())
+/// A fraction whose denominator holds none of the unknowns.
+fn polynomial_in(args: &Arguments, name: &str, unknowns: &[Symbol]) -> Outcome<Fraction> {
+    let f: Fraction = args.get(name)?;
+    f.check_polynomial_in(unknowns).map(|()| f).map_err(|error| args.blame(name, error))
 }
 
-fn substituted(value: &Value, values: &[(Symbol, Polynomial)], control: &Control) -> Outcome<Value> {
-    let touches = |symbols: &[Symbol]| values.iter().any(|(x, new)| symbols.contains(x) || new.degree_in(symbols) > 0);
-    Ok(match (value, value.as_matrix_polynomial()) {
-        (Value::System(system), _) => system.substitute(values, control)?.into(),
-        (Value::Resultant(matrix), _) if !touches(matrix.system().unknowns()) => {
-            matrix.substitute(values, control)?.into()
+/// What was found for the numerators of some fractions, divided by a power of each one's denominator.
+fn over_powers(value: Polynomial, powers: &[(&Fraction, u64)], bits: Option<u32>, control: &Control) -> Outcome<Value> {
+    let mut below = Polynomial::one();
+    for (f, power) in powers.iter().filter(|(f, _)| f.as_polynomial().is_none()) {
+        below = below.multiply(&f.denominator().pow(*power, control)?, control)?;
+    }
+    Ok(Value::from(Fraction::new(&value, &below, control)?).at_least_as_rough(bits))
+}
+
+fn resultant_of(args: &mut Arguments) -> Outcome<Value> {
+    let (all, unknowns) = match args.get("p")? {
+        Value::System(_) | Value::RationalSystem(_) => {
+            let system: RationalSystem = args.get("p")?;
+            (system.equations().to_vec(), args.option("q")?.unwrap_or_else(|| system.numerators().unknowns().to_vec()))
         }
-        (_, Some(matrix)) => {
-            let x = matrix.variable();
-            let others: Vec<_> = values.iter().filter(|value| value.0 != x).cloned().collect();
-            if others.iter().any(|value| value.1.degree(x) > 0) {
-                return Ok(try_mapped(&*matrix.entries(control)?, |p| p.substitute(values, control))?.into());
-            }
-            let matrix = matrix.map(|p| p.substitute(&others, control))?;
-            match values.iter().find(|value| value.0 == x) {
-                Some((_, at)) => matrix.at(at, control)?.into(),
-                None => matrix.into(),
-            }
+        Value::List(_) => (args.get("p")?, args.get("q")?),
+        _ => (vec![args.get("p")?, args.get("q")?], vec![args.get("x")?]),
+    };
+    all.iter().try_for_each(|f| f.check_polynomial_in(&unknowns))?;
+    let numerators: Vec<_> = all.iter().map(|f| f.numerator().clone()).collect();
+    let value = match (&numerators[..], &unknowns[..]) {
+        ([p, q], &[x]) => resultant(p, q, x, args.control)?,
+        _ => multipolynomial_resultant(&numerators, &unknowns, args.control)?,
+    };
+    let degrees: Vec<u32> = numerators.iter().map(|p| p.degree_in(&unknowns)).collect();
+    let powers: Vec<_> = all.iter().enumerate().map(|(k, f)| (f, degree_in_coefficients(&degrees, k))).collect();
+    let is_rough = |name| args.raw(name).and_then(|argument| argument.value.bits());
+    over_powers(value, &powers, is_rough("p").max(is_rough("q")), args.control)
+}
+
+/// In one symbol, or else in the unknowns of a system or in all symbols.
+fn largest_degree(
+    args: &Arguments,
+    x: Option<Symbol>,
+    degree: &dyn Fn(&Polynomial, &[Symbol]) -> u32,
+) -> Outcome<Value> {
+    let value: Value = args.get("p")?;
+    let (all, unknowns): (Vec<Fraction>, _) = match (&value, value.as_array(args.control)?) {
+        (Value::System(system), _) => {
+            (system.exact().iter().cloned().map(Fraction::from).collect(), Some(system.unknowns()))
         }
-        (Value::List(list), _) => {
-            Value::list(list.items.iter().map(|item| substituted(item, values, control)).collect::<Outcome<Vec<_>>>()?)
-        }
-        _ => each_entry(value, control, &|entry| {
-            let p = entry.to_entry()?;
-            let bits = values
-                .iter()
-                .filter(|value| p.degree(value.0) > 0)
-                .filter_map(|value| value.1.bits())
-                .max()
-                .max(entry.bits());
-            Ok(Value::from(p.substitute(values, control)?).at_least_as_rough(bits))
-        })?,
-    })
+        (Value::RationalSystem(system), _) => (system.equations().to_vec(), Some(system.numerators().unknowns())),
+        (Value::List(_), _) => (args.get("p")?, None),
+        (_, Some(array)) => (array.entries.iter().map(Value::to_fraction).collect::<Outcome<_>>()?, None),
+        _ => (vec![args.get("p")?], None),
+    };
+    let symbols = x.map(|x| vec![x]).or(unknowns.map(<[_]>::to_vec)).unwrap_or_else(|| Fraction::symbols_of(&all));
+    all.iter().try_for_each(|f| f.check_polynomial_in(&symbols)).map_err(|error| args.blame("p", error))?;
+    Ok(all
+        .iter()
+        .filter(|f| !f.is_zero())
+        .map(|f| i64::from(degree(f.numerator(), &symbols)))
+        .max()
+        .unwrap_or(-1)
+        .into())
 }

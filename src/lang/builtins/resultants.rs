@@ -1,13 +1,17 @@
 //! The resultant matrices.
 
+use std::sync::Arc;
+
+use crate::algebra::RationalSystem;
 use crate::error::joined;
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::number::Ring;
+
 use crate::poly::System;
-use crate::resultant::{Construction, Kind, ResultantMatrix, cayley_function, cayley_variables};
-use crate::syntax::Outcome;
-use crate::value::Value;
+use crate::resultant::{Construction, Kind, ResultantMatrix, cayley_function, cayley_variables, with_nothing_hidden};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::arithmetic::divide;
+use crate::value::{Array, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -17,9 +21,10 @@ pub(super) const ALL: &[Builtin] = &[
                   product of the sₖ - tₖ. If the system uses one of these names, the letter is doubled, and a note says so.",
         examples: &[("cayley_function([x^2 + y^2 - 1, x - y])", "s1*t1 - s1*y - t1*y - y^2 + 1")],
         run: |args| {
-            let (system, construction) = (args.system("P")?, construction(args, Kind::Cayley)?);
-            let function = cayley_function(&system, &construction, args.control)?;
-            note_fresh_names(args, &system).map(|()| function.into())
+            let (given, system) = square_system(args)?;
+            let function = cayley_function(&system, &construction(args, Kind::Cayley)?, args.control)?;
+            note_fresh_names(args, &system)?;
+            over_denominators(function.into(), &given, None, args)
         },
     },
     Builtin {
@@ -29,15 +34,16 @@ pub(super) const ALL: &[Builtin] = &[
                   in the hidden unknown. The first index runs fastest. Zero coefficients are listed only with `full = true`.",
         examples: &[("cayley_tensor([x^2 - y, x - 2])[2]", "s = [1]\nt = [0]\ncoefficient = -2")],
         run: |args| {
-            let (matrix, full) = (build(args, Kind::Cayley)?, args.flag("full")?);
-            let (entries, rows): (_, Vec<_>) =
-                (matrix.polynomial().entries(args.control)?, matrix.row_labels().collect());
+            let (value, full) = (build(args, Kind::Cayley)?, args.flag("full")?);
+            let (matrix, array) = value.labels().zip(value.as_array(args.control)?).expect("it is a resultant matrix");
+            let (entries, rows): (_, Vec<_>) = (array.transposed().entries, matrix.row_labels().collect());
             args.control.allow_numbers(entries.len() as f64, 2000.0)?;
             let labels = matrix.column_labels().flat_map(|t| rows.iter().map(move |&s| (s, t)));
-            let terms = labels.zip(entries.iter()).filter(|term| full || !term.1.is_zero());
-            Ok(Value::list(terms.map(|((s, t), c)| {
-                Value::record([("s", s.into()), ("t", t.into()), ("coefficient", c.clone().into())])
-            })))
+            let terms =
+                labels.zip(entries.iter()).filter(|term| full || !term.1.as_fraction().is_some_and(|c| c.is_zero()));
+            Ok(Value::list(
+                terms.map(|((s, t), c)| Value::record([("s", s.into()), ("t", t.into()), ("coefficient", c.clone())])),
+            ))
         },
     },
     Builtin {
@@ -45,12 +51,13 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The Cayley matrix, as a matrix polynomial in the hidden unknown.",
         details: "It holds the Cayley function's coefficients: rows by the indices in s, columns by those in t, the first index fastest. \
                   Rows and columns that are identically zero are dropped; `full = true` keeps the size (d - 1)!·nᵈ⁻¹. The matrix can be \
-                  singular, or not square. The fields are `matrix`, `hidden`, `basis`, `degree`, `row_labels`, `column_labels` and `entries`.",
+                  singular, or not square. With one equation more than unknowns it is Dixon's matrix, and nothing is hidden. \
+                  The fields are `matrix`, `hidden`, `basis`, `degree`, `row_labels`, `column_labels` and `entries`.",
         examples: &[(
             "cayley([x^2 + y^2 - 1, x - y])",
             "# Cayley matrix, 2×2, degree 2 in y, monomial basis\n#        1   t1\n[ -y^2 + 1,  -y;   # 1\n        -y,   1 ]  # s1",
         )],
-        run: |args| Ok(build(args, Kind::Cayley)?.into()),
+        run: |args| build(args, Kind::Cayley),
     },
     Builtin {
         signature: "sylvester(P, hide = last unknown, basis = the system's)",
@@ -58,7 +65,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "With degrees τ₁ and τ₂ in the other unknown, its rows hold the coefficients of φᵢ·p₁ for i < τ₂, and then of φᵢ·p₂ for \
                   i < τ₁, from φ₀ up. In the monomial basis its determinant is (-1)^(τ₁τ₂) times the resultant.",
         examples: &[("det(sylvester([x^2 + y^2 - 1, x - y]))", "2*y^2 - 1")],
-        run: |args| Ok(build(args, Kind::Sylvester)?.into()),
+        run: |args| build(args, Kind::Sylvester),
     },
     Builtin {
         signature: "macaulay(P, hide = last unknown, basis = the system's)",
@@ -67,7 +74,7 @@ pub(super) const ALL: &[Builtin] = &[
                   is a multiple of an equation. In the monomial basis the field `extraneous` is a submatrix, and det(R)/det(R.extraneous) \
                   is the resultant, normalized so that pure powers give 1.",
         examples: &[("R = macaulay([x^2 - z, y - x, x + y - 2]); det(R)/det(R.extraneous)", "-4*z + 4")],
-        run: |args| Ok(build(args, Kind::Macaulay)?.into()),
+        run: |args| build(args, Kind::Macaulay),
     },
 ];
 
@@ -82,9 +89,41 @@ pub(super) fn construction(args: &Arguments, kind: Kind) -> Outcome<Construction
     })
 }
 
-fn build(args: &mut Arguments, kind: Kind) -> Outcome<ResultantMatrix> {
-    let system = args.system("P")?;
-    Ok(ResultantMatrix::new(&system, &construction(args, kind)?, args.control)?)
+/// The system as it was given, and its numerators, in which one equation more than unknowns leaves nothing to hide.
+fn square_system(args: &mut Arguments) -> Outcome<(RationalSystem, System)> {
+    let given = args.system_with_fractions("P")?;
+    let numerators = given.numerators().clone();
+    if given.equations().len() != numerators.unknowns().len() + 1 {
+        return Ok((given, numerators));
+    }
+    if args.raw("hide").is_some() {
+        let error = Diagnostic::new("with one equation more than unknowns, nothing is hidden");
+        return Err(args.blame("hide", error.with_help("leave `hide` out")));
+    }
+    Ok((given, with_nothing_hidden(&numerators, args.control)?))
+}
+
+/// Over the denominator of the equation with this number, or of all of them.
+fn over_denominators(value: Value, system: &RationalSystem, only: Option<u32>, args: &Arguments) -> Outcome<Value> {
+    let mut chosen = system
+        .equations()
+        .iter()
+        .zip(1..)
+        .filter(|&(f, number)| f.as_polynomial().is_none() && only.is_none_or(|only| only == number));
+    chosen.try_fold(value, |rest, (f, _)| divide(&rest, &f.denominator().clone().into(), args.control))
+}
+
+/// With fractions, or with nothing hidden, it is no matrix polynomial, but it keeps its labels.
+fn build(args: &mut Arguments, kind: Kind) -> Outcome<Value> {
+    let (given, system) = square_system(args)?;
+    let matrix = ResultantMatrix::new(&system, &construction(args, kind)?, args.control)?;
+    if given.as_polynomial().is_some() && !matrix.hides_nothing() {
+        return Ok(matrix.into());
+    }
+    let entries = matrix.polynomial().entries(args.control)?;
+    let owners: Vec<_> = matrix.row_labels().map(|label| (kind != Kind::Cayley).then(|| label[0])).collect();
+    let entry = |i: usize, j: usize| over_denominators(entries[(i, j)].clone().into(), &given, owners[i], args);
+    Ok(Value::labelled(Array::try_from_fn(entries.nrows(), entries.ncols(), &entry)?, Arc::new(matrix)))
 }
 
 fn note_fresh_names(args: &mut Arguments, system: &System) -> Outcome<()> {

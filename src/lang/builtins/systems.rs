@@ -1,10 +1,10 @@
 //! Systems of equations, and regions.
 
+use crate::algebra::{Fraction, RationalSystem};
 use crate::control::Limit;
 use crate::lang::builtin::Builtin;
-use crate::matrix::Matrix;
-use crate::poly::{Polynomial, Region, System};
-use crate::value::{Point, Regions, Value};
+use crate::poly::{Region, System};
+use crate::value::{Array, Point, Regions, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -18,22 +18,25 @@ pub(super) const ALL: &[Builtin] = &[
             ("system([x^2 = s], [x]).parameters", "[s]"),
         ],
         run: |args| {
-            let given = if let Value::System(system) = args.get("polys")? { Some(system) } else { None };
-            let mut system = match (args.option("unknowns")?, given) {
-                (None, _) => args.get("polys")?,
-                (Some(unknowns), Some(given)) => given.with_unknowns(unknowns, args.control)?,
-                (Some(unknowns), None) => {
-                    let polynomials = args.get::<Polynomial>("polys").map(|p| vec![p]).or_else(|_| args.get("polys"));
-                    System::new(polynomials.map_err(|_| args.unfit::<System>("polys"))?, unknowns)?
+            let is_system = matches!(args.get("polys")?, Value::System(_) | Value::RationalSystem(_));
+            let mut system: RationalSystem = match args.option("unknowns")? {
+                None => args.get("polys")?,
+                Some(unknowns) if is_system => {
+                    args.get::<RationalSystem>("polys")?.reframed(|old| old.with_unknowns(unknowns, args.control))?
+                }
+                Some(unknowns) => {
+                    let equations = args.get::<Fraction>("polys").map(|f| vec![f]).or_else(|_| args.get("polys"));
+                    RationalSystem::new(equations.map_err(|_| args.unfit::<System>("polys"))?, unknowns)?
                 }
             };
             if let Some(basis) = args.option("basis")? {
-                system = system.in_basis(&basis, args.control)?;
+                system = system.reframed(|old| old.in_basis(&basis, args.control))?;
             }
             if let Some(Regions(regions)) = args.option("region")? {
-                system = system.with_regions(&regions).map_err(|error| args.blame("region", error))?;
+                system =
+                    system.reframed(|old| old.with_regions(&regions)).map_err(|error| args.blame("region", error))?;
             }
-            args.note_imaginary_unit(&system).map(|()| system.into())
+            args.note_imaginary_unit(system.numerators()).map(|()| system.into())
         },
     },
     Builtin {
@@ -42,13 +45,15 @@ pub(super) const ALL: &[Builtin] = &[
         details: "",
         examples: &[("jacobian([x*y, x + y])", "[ y,  x;\n  1,  1 ]")],
         run: |args| {
-            let system = args.system("P")?;
-            args.control.allow(Limit::Matrix, system.unknowns().len() as f64)?;
-            let rows = system.jacobian();
-            Ok(Matrix::from_fn(rows.len(), system.unknowns().len(), |i, j| {
-                rows[i][j].clone().rounded_within_range(system.bits())
-            })
-            .into())
+            let system: RationalSystem = args.get("P")?;
+            let (unknowns, bits) = (system.numerators().unknowns(), system.numerators().bits());
+            args.control.allow(Limit::Matrix, unknowns.len() as f64)?;
+            let exact = system.to_exact(args.control)?;
+            let entry = |i: usize, j: usize| {
+                let derivative = exact.equations()[i].derivative(unknowns[j], args.control)?;
+                Ok(Value::from(derivative).at_least_as_rough(bits))
+            };
+            Ok(Array::try_from_fn(exact.equations().len(), unknowns.len(), &entry)?.into())
         },
     },
     Builtin {
@@ -57,11 +62,13 @@ pub(super) const ALL: &[Builtin] = &[
         details: "The regions stay where they are.",
         examples: &[("shift([x^2, y], [1, 2])", "system([x^2 - 2*x + 1, y - 2], [x, y])")],
         run: |args| {
-            Ok(args
-                .system("P")?
-                .shifted(&args.get::<Point>("a")?.0, args.control)
-                .map_err(|error| args.blame("a", error))?
-                .into())
+            let shifted = match (args.get::<RationalSystem>("P")?, args.option::<Point>("a")) {
+                (system, Ok(Some(Point(offsets)))) if system.as_polynomial().is_some() => {
+                    args.system("P")?.shifted(&offsets, args.control).map(Value::from)
+                }
+                (system, _) => system.shifted(&args.get::<Vec<Fraction>>("a")?, args.control).map(Value::from),
+            };
+            shifted.map_err(|error| args.blame("a", error))
         },
     },
     Builtin {
@@ -70,7 +77,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "`total` is the product of the total degrees. `maximal` is d!·nᵈ, for d unknowns and degree at most n in each.",
         examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18")],
         run: |args| {
-            let system = args.system("P")?;
+            let system = args.system_with_fractions("P")?.numerators().clone();
             system.check_square("`bezout`")?;
             let (total, maximal) = system.bezout();
             Ok(Value::record([("total", total.into()), ("maximal", maximal.into())]))

@@ -1,0 +1,163 @@
+//! Gröbner bases, remainders and elimination for exact polynomials.
+//!
+//! Small problems, and those with parameters, are worked in exact arithmetic. The others are lifted from primes.
+
+use super::factor::factor;
+use super::fraction::Fraction;
+use super::groebner::{Buchberger, Groebner, MonomialOrder};
+use super::recovery::{Recovery, persevering, rng_for};
+use super::reordering::reordered;
+use super::sparse::SparsePolynomial;
+use crate::control::{Control, Limit};
+use crate::error::Result;
+use crate::number::{Embedding, Ring};
+use crate::poly::{Polynomial, Symbol};
+
+/// Exact arithmetic is given this many operations, a few milliseconds' worth, before the primes take over.
+const BUDGET: f64 = 3000.0;
+
+/// A reduced, monic Gröbner basis.
+pub(crate) struct Ideal {
+    unknowns: Vec<Symbol>,
+    order: MonomialOrder,
+    /// In descending order. No denominator holds an unknown.
+    pub basis: Vec<Fraction>,
+    /// Otherwise it is wrong if every random prime that was used is unlucky, and there are at least two.
+    pub is_proved: bool,
+}
+
+/// What to find the basis of.
+struct Problem<'a> {
+    equations: Vec<&'a Polynomial>,
+    unknowns: &'a [Symbol],
+    order: MonomialOrder,
+    /// Elements that hold one of so many first unknowns are not wanted.
+    skipped: usize,
+    control: &'a Control,
+}
+
+impl Ideal {
+    /// The first unknown is the largest. Other symbols are parameters, whose values are taken to be general.
+    pub fn new(
+        equations: &[Polynomial],
+        unknowns: &[Symbol],
+        order: MonomialOrder,
+        must_prove: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        Problem { equations: equations.iter().collect(), unknowns, order, skipped: 0, control }.solved(must_prove)
+    }
+
+    /// All that follows for the `kept` symbols, wherever no denominator vanishes. There must be no other symbols.
+    pub fn eliminating(
+        equations: &[Fraction],
+        removed: &[Symbol],
+        kept: &[Symbol],
+        must_prove: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut poles: Vec<Polynomial> = Vec::new();
+        for equation in equations {
+            let factors = factor(equation.denominator(), control)?.factors.into_iter().map(|(factor, _)| factor);
+            poles.extend(factors.filter(|factor| !poles.contains(factor)).collect::<Vec<_>>());
+        }
+        // Each factor of a denominator is given an inverse, which is then eliminated too.
+        let inverses: Vec<Symbol> = (0..poles.len()).map(Symbol::reserved).collect();
+        let inverted: Vec<_> = poles.iter().zip(&inverses).map(|(pole, &w)| pole * Polynomial::from(w) - 1).collect();
+        let (unknowns, skipped) = ([&inverses, removed, kept].concat(), inverses.len() + removed.len());
+        let equations = equations.iter().map(Fraction::numerator).chain(&inverted).collect();
+        let order = MonomialOrder::eliminating(skipped, unknowns.len());
+        Problem { equations, unknowns: &unknowns, order, skipped, control }.solved(must_prove)
+    }
+
+    /// Of each fraction, whose denominator must hold no unknown.
+    pub fn remainder(&self, f: &Fraction, control: &Control) -> Result<Fraction> {
+        let mut exact = Buchberger::new(&self.unknowns, self.order.clone(), control);
+        let (p, basis) = (exact.terms(f)?, self.basis.iter().map(|g| exact.terms(g)).collect::<Result<Vec<_>>>()?);
+        let remainder = exact.remainder(p, &basis.iter().collect::<Vec<_>>())?;
+        exact.fraction(remainder)
+    }
+}
+
+impl Problem<'_> {
+    fn solved(mut self, must_prove: bool) -> Result<Ideal> {
+        self.control.allow(Limit::Matrix, self.unknowns.len() as f64)?;
+        self.control.begin("finding a Gröbner basis", 0);
+        self.equations.retain(|p| !p.is_zero());
+        let has_parameters =
+            Polynomial::symbols_of(self.equations.iter().copied()).iter().any(|x| !self.unknowns.contains(x));
+        let exact = self.exact(if must_prove || has_parameters { f64::INFINITY } else { BUDGET })?;
+        let is_proved = exact.is_some();
+        let basis = exact.map_or_else(|| self.lifted(), Ok)?;
+        Ok(Ideal { unknowns: self.unknowns.to_vec(), order: self.order, basis, is_proved })
+    }
+
+    /// The cheapest order comes first, since its basis is a better start for any other than the equations are.
+    fn exact(&self, mut budget: f64) -> Result<Option<Vec<Fraction>>> {
+        let mut basis: Vec<Fraction> = self.equations.iter().map(|&p| p.clone().into()).collect();
+        let mut orders = vec![MonomialOrder::grevlex(self.unknowns.len()), self.order.clone()];
+        orders.dedup();
+        for order in orders {
+            let mut exact = Buchberger::new(self.unknowns, order, self.control);
+            exact.budget = budget;
+            let input = basis.iter().map(|f| exact.terms(f)).collect::<Result<_>>()?;
+            let Some(found) = exact.basis(input)? else { return Ok(None) };
+            basis = found.into_iter().map(|terms| exact.fraction(terms)).collect::<Result<_>>()?;
+            budget = exact.budget;
+        }
+        basis.retain(|f| f.numerator().degree_in(&self.unknowns[..self.skipped]) == 0);
+        Ok(Some(basis))
+    }
+
+    fn lifted(&self) -> Result<Vec<Fraction>> {
+        let Self { equations, unknowns, order, skipped, control } = self;
+        let images = |embedding: &Embedding, _| {
+            let images: Vec<_> = equations.iter().map(|p| SparsePolynomial::image(p, unknowns, embedding)).collect();
+            let graded = Groebner::new(&images, MonomialOrder::grevlex(unknowns.len()), embedding.field, control)?;
+            reordered(graded, order, *skipped, control).map(Some)
+        };
+        let recovery = Recovery {
+            input: equations,
+            symbols: unknowns,
+            multiple: None,
+            images: &images,
+            accepts: &|_, _| Ok(true),
+        };
+        let mut rng = rng_for(equations);
+        Ok(persevering(|| recovery.run(&mut rng, control))?.into_iter().map(Fraction::from).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::gcd::tests::random;
+    use crate::number::{Exact, Scalar};
+
+    /// Two methods that share no arithmetic, on curves, on points, and on numbers with square roots.
+    #[test]
+    fn lifted_and_exact_bases_agree_and_every_member_of_the_ideal_reduces_to_zero() {
+        let (rng, control) = (&mut fastrand::Rng::with_seed(1), &Control::default());
+        let unknowns = ["x1", "x2", "x0"].map(Symbol::new);
+        for round in 0..48 {
+            let mut equations: Vec<_> =
+                (0..2 + round % 2).map(|_| random(3, 1 + u32::from(round % 8 == 0), 2, rng)).collect();
+            if round % 5 == 1 {
+                equations[0] = &equations[0] + Scalar::from(Exact::sqrt(&2i64.into()) + Exact::im());
+            }
+            let (order, skipped) =
+                [(MonomialOrder::grevlex(3), 0), (MonomialOrder::lex(3), 0), (MonomialOrder::eliminating(1, 3), 1)]
+                    [round % 3]
+                    .clone();
+            let problem =
+                Problem { equations: equations.iter().collect(), unknowns: &unknowns, order, skipped, control };
+            let lifted = problem.lifted().unwrap();
+            let ideal = problem.solved(true).unwrap();
+            assert_eq!(lifted, ideal.basis, "{equations:?}");
+            // Buchberger's criterion is the special case in which the leading terms cancel.
+            let members = if skipped == 0 { equations } else { lifted.iter().map(|g| g.numerator().clone()).collect() };
+            let member: Polynomial = members.iter().map(|p| p * random(3, 2, 2, rng)).sum();
+            assert!(ideal.remainder(&member.into(), control).unwrap().is_zero());
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Replacing symbols, in every kind of value.
+
+use super::arithmetic::each_entry;
+use super::kinds::Value;
+use crate::algebra::{Fraction, RationalSystem};
+use crate::control::Control;
+use crate::matrix::try_mapped;
+use crate::poly::{Polynomial, Symbol};
+use crate::syntax::Outcome;
+
+/// All at once.
+pub(crate) fn substituted(value: &Value, values: &[(Symbol, Fraction)], control: &Control) -> Outcome<Value> {
+    let polynomials: Option<Vec<_>> = values.iter().map(|(x, f)| Some((*x, f.as_polynomial()?.clone()))).collect();
+    Ok(match (value, polynomials) {
+        (Value::List(list), _) => {
+            Value::list(list.items.iter().map(|item| substituted(item, values, control)).collect::<Outcome<Vec<_>>>()?)
+        }
+        (Value::System(system), Some(values)) => system.substitute(&values, control)?.into(),
+        (Value::System(system), None) => RationalSystem::from((**system).clone()).substitute(values, control)?.into(),
+        (Value::RationalSystem(system), _) => system.substitute(values, control)?.into(),
+        (_, Some(values)) if value.as_matrix_polynomial().is_some() => in_matrix_polynomial(value, &values, control)?,
+        _ => each_entry(value, control, &|entry| {
+            let f = entry.to_fraction()?;
+            let occurs = |x: Symbol| f.numerator().degree(x) > 0 || f.denominator().degree(x) > 0;
+            let bits = values.iter().filter_map(|(x, new)| new.bits().filter(|_| occurs(*x))).max().max(entry.bits());
+            Ok(Value::from(f.substitute(values, control)?).at_least_as_rough(bits))
+        })?,
+    })
+}
+
+/// It keeps its basis and its labels where they still have a meaning.
+fn in_matrix_polynomial(value: &Value, values: &[(Symbol, Polynomial)], control: &Control) -> Outcome<Value> {
+    let touches = |symbols: &[Symbol]| values.iter().any(|(x, new)| symbols.contains(x) || new.degree_in(symbols) > 0);
+    if let Value::Resultant(matrix) = value
+        && !touches(matrix.system().unknowns())
+    {
+        return Ok(matrix.substitute(values, control)?.into());
+    }
+    let matrix = value.as_matrix_polynomial().expect("the caller has seen to it");
+    let x = matrix.variable();
+    let others: Vec<_> = values.iter().filter(|value| value.0 != x).cloned().collect();
+    if others.iter().any(|value| value.1.degree(x) > 0) {
+        return Ok(try_mapped(&*matrix.entries(control)?, |p| p.substitute(values, control))?.into());
+    }
+    let matrix = matrix.map(|p| p.substitute(&others, control))?;
+    Ok(match values.iter().find(|value| value.0 == x) {
+        Some((_, at)) => matrix.at(at, control)?.into(),
+        None => matrix.into(),
+    })
+}
