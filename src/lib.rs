@@ -24,6 +24,7 @@ mod control;
 pub mod eigen;
 mod error;
 mod formats;
+mod formula;
 mod lang;
 mod limit;
 pub mod matrix;
@@ -50,7 +51,7 @@ pub use repl::run_command_line;
 #[cfg(test)]
 fn polynomials(texts: &[&str]) -> Vec<poly::Polynomial> {
     let file = format!("{}\n{};", texts.len(), texts.join(";"));
-    formats::Format::Phc.read(&file, &Control::default()).unwrap().0.polynomials()
+    formats::Format::Phc.read(&file, &Control::default()).unwrap().0.frame().polynomials()
 }
 
 pub mod session {

@@ -22,6 +22,8 @@ pub enum Limit {
     Roots,
     /// Megabytes of one value.
     Memory,
+    /// Boxes that one search by subdivision may look at. One in software floats counts as many.
+    Boxes,
 }
 
 struct Record {
@@ -33,7 +35,7 @@ struct Record {
 }
 
 impl Limit {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Nesting,
         Self::Recursion,
         Self::Degree,
@@ -43,6 +45,7 @@ impl Limit {
         Self::Matrix,
         Self::Roots,
         Self::Memory,
+        Self::Boxes,
     ];
 
     pub(crate) fn default_value(self) -> u64 {
@@ -60,6 +63,7 @@ impl Limit {
             Self::Matrix => ("matrix", "rows or columns", 4_000, 100_000),
             Self::Roots => ("roots", "roots", 20_000, 1 << 24),
             Self::Memory => ("memory", "megabytes", 1_000, 1 << 24),
+            Self::Boxes => ("boxes", "boxes", 10_000_000, 1 << 40),
         };
         Record { name, unit, default, ceiling }
     }

@@ -3,8 +3,8 @@
 use nalgebra::{DMatrix, DVector};
 
 use crate::error::Result;
-use crate::number::{Exact, Fingerprint, Ring, Scalar};
-use crate::poly::{Monomial, Polynomial, System};
+use crate::number::{Exact, Fingerprint, Ring};
+use crate::poly::{Polynomial, Symbol, System};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
@@ -44,14 +44,14 @@ pub(crate) struct Equations {
 impl Equations {
     /// The system must have no parameters.
     pub fn new(system: &System) -> Result<Self> {
-        let terms = |p: &Polynomial| {
-            let term = |(monomial, c): &(_, _)| {
-                Ok(Term::new(Monomial::exponents(monomial, system.unknowns()), Scalar::to_exact(c)?))
-            };
-            p.terms().iter().map(term).collect()
-        };
+        let terms = |p: &Polynomial| Self::terms_of(p, system.unknowns());
         let polynomials = system.exact().iter().filter(|p| !p.is_zero()).map(terms).collect::<Result<_>>()?;
         Ok(Self { unknowns: system.unknowns().len(), polynomials })
+    }
+
+    /// The unknowns must be all its symbols.
+    pub fn terms_of(p: &Polynomial, unknowns: &[Symbol]) -> Result<Vec<Term>> {
+        p.terms().iter().map(|(monomial, c)| Ok(Term::new(monomial.exponents(unknowns), c.to_exact()?))).collect()
     }
 
     /// From PHCpack's syntax, with the unknowns in natural order.

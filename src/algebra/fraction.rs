@@ -104,6 +104,9 @@ impl Fraction {
     }
 
     pub fn to_exact(&self, control: &Control) -> Result<Self> {
+        if self.bits().is_none() {
+            return Ok(self.clone());
+        }
         Self::from_coprime(self.numerator.to_exact()?, self.denominator.to_exact()?, None, control)
     }
 
@@ -146,7 +149,12 @@ impl Fraction {
     }
 
     pub fn over(&self, other: &Self, control: &Control) -> Result<Self> {
-        self.times(&other.inverse(control)?, control)
+        match self.bits().max(other.bits()) {
+            Some(bits) if self.as_polynomial().is_none() || !other.symbols().is_empty() => {
+                self.to_exact(control)?.over(&other.to_exact(control)?, control)?.rounded(bits, control)
+            }
+            _ => self.times(&other.inverse(control)?, control),
+        }
     }
 
     pub fn pow(&self, exponent: u64, control: &Control) -> Result<Self> {
@@ -186,7 +194,7 @@ impl Fraction {
         for (k, (x, value)) in values.iter().enumerate() {
             replacements.push((*x, value.numerator.clone()));
             if value.as_polynomial().is_none() {
-                let (partner, degree) = (Symbol::reserved(k), parts[0].degree(*x).max(parts[1].degree(*x)));
+                let (partner, degree) = (Symbol::reserved('d', k), parts[0].degree(*x).max(parts[1].degree(*x)));
                 let filled =
                     |(m, c): &(Monomial, Scalar)| (m.with_exponent(partner, degree - m.exponent(*x)), c.clone());
                 parts = parts.map(|p| Polynomial::from_terms(p.terms().iter().map(filled)));

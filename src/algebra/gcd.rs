@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::number::{Embedding, Field, Rational, Ring, Scalar, gcd as integer_gcd};
 use crate::order::Order;
 use crate::parallel;
-use crate::poly::Polynomial;
+use crate::poly::{Monomial, Polynomial};
 
 /// A greatest common divisor, and what it leaves of each polynomial.
 pub(crate) struct Division {
@@ -27,6 +27,8 @@ pub(crate) fn cancel(a: &Polynomial, b: &Polynomial, control: &Control) -> Resul
         return Ok(Division { divisor, cofactors: [a, b].map(|p| Polynomial::from_i64((!p.is_zero()).into())) });
     } else if a.total_degree() == 0 || b.total_degree() == 0 {
         return Ok(coprime());
+    } else if let Some(division) = without_primes(a, b, control)? {
+        return Ok(division);
     }
     let (input, symbols) = ([a, b], Polynomial::symbols_of([a, b]));
     let images = |embedding: &Embedding, rng| {
@@ -52,6 +54,20 @@ pub(crate) fn cancel(a: &Polynomial, b: &Polynomial, control: &Control) -> Resul
         (Recovery { input: &input, symbols: &symbols, multiple, images: &images, accepts: &accepts }, rng_for(&input));
     persevering(|| recovery.run(&mut rng, control))?;
     Ok(found.into_inner().expect("a guess was accepted"))
+}
+
+/// Where one has a single term.
+fn without_primes(a: &Polynomial, b: &Polynomial, control: &Control) -> Result<Option<Division>> {
+    if a.terms().len().min(b.terms().len()) == 1 {
+        let [m, n] = [a, b].map(|p| p.clone().without_common_monomial().0);
+        let divisor =
+            Polynomial::term(Monomial::new(m.powers().iter().map(|&(x, k)| (x, k.min(n.exponent(x))))), Scalar::one());
+        return Ok(Some(Division {
+            cofactors: [a.divided_exactly(&divisor, control)?, b.divided_exactly(&divisor, control)?],
+            divisor,
+        }));
+    }
+    Ok(None)
 }
 
 /// Two divisions go to two threads only if they are long.
@@ -105,7 +121,7 @@ fn monic(p: &Polynomial) -> Polynomial {
 pub(super) mod tests {
     use super::*;
     use crate::number::Exact;
-    use crate::poly::{Monomial, Symbol};
+    use crate::poly::Symbol;
 
     /// Up to so many random terms, and a constant.
     pub fn random(unknowns: usize, degree: u32, terms: usize, rng: &mut fastrand::Rng) -> Polynomial {

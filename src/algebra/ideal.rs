@@ -4,7 +4,7 @@
 
 use super::factor::factor;
 use super::fraction::Fraction;
-use super::groebner::{Buchberger, Groebner, MonomialOrder};
+use super::groebner::{Buchberger, Groebner, MonomialOrder, shape};
 use super::recovery::{Recovery, persevering, rng_for};
 use super::reordering::reordered;
 use super::sparse::SparsePolynomial;
@@ -24,6 +24,8 @@ pub(crate) struct Ideal {
     pub basis: Vec<Fraction>,
     /// Otherwise it is wrong if every random prime that was used is unlucky, and there are at least two.
     pub is_proved: bool,
+    /// It is the basis for all values of the parameters at which none of these vanishes.
+    pub pivots: Vec<Polynomial>,
 }
 
 /// What to find the basis of.
@@ -35,6 +37,9 @@ struct Problem<'a> {
     skipped: usize,
     control: &'a Control,
 }
+
+/// A basis, and what was divided by on the way to it.
+type Exactly = (Vec<Fraction>, Vec<Polynomial>);
 
 impl Ideal {
     /// The first unknown is the largest. Other symbols are parameters, whose values are taken to be general.
@@ -48,21 +53,24 @@ impl Ideal {
         Problem { equations: equations.iter().collect(), unknowns, order, skipped: 0, control }.solved(must_prove)
     }
 
-    /// All that follows for the `kept` symbols, wherever no denominator vanishes. There must be no other symbols.
+    /// All that follows for the `kept` symbols, wherever no denominator or other divisor vanishes. There must be no other
+    /// symbols.
     pub fn eliminating(
         equations: &[Fraction],
+        divisors: &[&Polynomial],
         removed: &[Symbol],
         kept: &[Symbol],
         must_prove: bool,
         control: &Control,
     ) -> Result<Self> {
         let mut poles: Vec<Polynomial> = Vec::new();
-        for equation in equations {
-            let factors = factor(equation.denominator(), control)?.factors.into_iter().map(|(factor, _)| factor);
+        for divisor in equations.iter().map(Fraction::denominator).chain(divisors.iter().copied()) {
+            poles.extend(divisor.is_zero().then(Polynomial::zero));
+            let factors = factor(&divisor.to_exact()?, control)?.factors.into_iter().map(|(factor, _)| factor);
             poles.extend(factors.filter(|factor| !poles.contains(factor)).collect::<Vec<_>>());
         }
         // Each factor of a denominator is given an inverse, which is then eliminated too.
-        let inverses: Vec<Symbol> = (0..poles.len()).map(Symbol::reserved).collect();
+        let inverses: Vec<Symbol> = (0..poles.len()).map(|k| Symbol::reserved('w', k)).collect();
         let inverted: Vec<_> = poles.iter().zip(&inverses).map(|(pole, &w)| pole * Polynomial::from(w) - 1).collect();
         let (unknowns, skipped) = ([&inverses, removed, kept].concat(), inverses.len() + removed.len());
         let equations = equations.iter().map(Fraction::numerator).chain(&inverted).collect();
@@ -70,7 +78,60 @@ impl Ideal {
         Problem { equations, unknowns: &unknowns, order, skipped, control }.solved(must_prove)
     }
 
-    /// Of each fraction, whose denominator must hold no unknown.
+    /// Without the components on which a polynomial vanishes. It is proved.
+    pub(crate) fn saturated(
+        equations: &[Polynomial],
+        divisor: &Polynomial,
+        unknowns: &[Symbol],
+        control: &Control,
+    ) -> Result<Self> {
+        let (w, n) = (Symbol::reserved('w', 0), unknowns.len());
+        let (inverted, all) = (divisor * Polynomial::from(w) - 1, [&[w], unknowns].concat());
+        let equations = equations.iter().chain([&inverted]).collect();
+        let found =
+            Problem { equations, unknowns: &all, order: MonomialOrder::eliminating(1, n + 1), skipped: 1, control }
+                .solved(true)?;
+        Ok(Self { unknowns: unknowns.to_vec(), order: MonomialOrder::grevlex(n), ..found })
+    }
+
+    /// Whether a little exact work shows that some polynomials are combinations of others, with all symbols as unknowns.
+    pub fn soon_shows(equations: &[Polynomial], members: &[Polynomial], control: &Control) -> Result<bool> {
+        let unknowns = Polynomial::symbols_of(equations.iter().chain(members));
+        let mut exact = Buchberger::new(&unknowns, MonomialOrder::grevlex(unknowns.len()), control);
+        let mut written =
+            |all: &[Polynomial]| all.iter().map(|p| exact.terms(&p.clone().into())).collect::<Result<Vec<_>>>();
+        let (equations, members) = (written(equations)?, written(members)?);
+        exact.budget = 10.0 * BUDGET;
+        let Some(basis) = exact.basis(equations)? else { return Ok(false) };
+        let basis: Vec<_> = basis.iter().collect();
+        let are_members = members
+            .into_iter()
+            .try_fold(true, |all, p| exact.remainder(p, &basis).map(|rest| all && rest.is_empty()))?;
+        Ok(are_members && exact.budget >= 0.0)
+    }
+
+    /// The basis with its denominators cleared.
+    pub fn numerators(&self) -> Vec<Polynomial> {
+        self.basis.iter().map(|g| g.numerator().primitive().1).collect()
+    }
+
+    fn shape(&self) -> Vec<Vec<u32>> {
+        let leading =
+            |g: &Fraction| g.numerator().grouped(&self.unknowns).into_keys().max_by(|a, b| self.order.compare(a, b));
+        self.basis.iter().filter_map(leading).collect()
+    }
+
+    /// Of the set of roots; `None` if it is empty.
+    pub fn dimension(&self, control: &Control) -> Result<Option<usize>> {
+        shape::dimension(&self.shape(), self.unknowns.len(), control)
+    }
+
+    /// The number of roots with multiplicity, which must be finite.
+    pub fn size(&self) -> usize {
+        shape::size(&self.shape().iter().map(Vec::as_slice).collect::<Vec<_>>())
+    }
+
+    /// Of a fraction whose denominator must hold no unknown.
     pub fn remainder(&self, f: &Fraction, control: &Control) -> Result<Fraction> {
         let mut exact = Buchberger::new(&self.unknowns, self.order.clone(), control);
         let (p, basis) = (exact.terms(f)?, self.basis.iter().map(|g| exact.terms(g)).collect::<Result<Vec<_>>>()?);
@@ -88,25 +149,36 @@ impl Problem<'_> {
             Polynomial::symbols_of(self.equations.iter().copied()).iter().any(|x| !self.unknowns.contains(x));
         let exact = self.exact(if must_prove || has_parameters { f64::INFINITY } else { BUDGET })?;
         let is_proved = exact.is_some();
-        let basis = exact.map_or_else(|| self.lifted(), Ok)?;
-        Ok(Ideal { unknowns: self.unknowns.to_vec(), order: self.order, basis, is_proved })
+        let (basis, pivots) = exact.map_or_else(|| self.lifted().map(|basis| (basis, Vec::new())), Ok)?;
+        Ok(Ideal { unknowns: self.unknowns.to_vec(), order: self.order, basis, is_proved, pivots })
     }
 
     /// The cheapest order comes first, since its basis is a better start for any other than the equations are.
-    fn exact(&self, mut budget: f64) -> Result<Option<Vec<Fraction>>> {
+    fn exact(&self, mut budget: f64) -> Result<Option<Exactly>> {
+        let mut pivots = Vec::new();
         let mut basis: Vec<Fraction> = self.equations.iter().map(|&p| p.clone().into()).collect();
         let mut orders = vec![MonomialOrder::grevlex(self.unknowns.len()), self.order.clone()];
         orders.dedup();
         for order in orders {
+            let is_last = order == self.order;
             let mut exact = Buchberger::new(self.unknowns, order, self.control);
             exact.budget = budget;
             let input = basis.iter().map(|f| exact.terms(f)).collect::<Result<_>>()?;
-            let Some(found) = exact.basis(input)? else { return Ok(None) };
+            let Some(mut found) = exact.basis(input)? else { return Ok(None) };
+            let is_reordered = !is_last && exact.is_finite(&found);
+            if is_reordered {
+                let Some(reordered) = exact.reordered(&found, &self.order)? else { return Ok(None) };
+                found = reordered;
+            }
             basis = found.into_iter().map(|terms| exact.fraction(terms)).collect::<Result<_>>()?;
             budget = exact.budget;
+            pivots.extend(exact.pivots);
+            if is_reordered {
+                break;
+            }
         }
         basis.retain(|f| f.numerator().degree_in(&self.unknowns[..self.skipped]) == 0);
-        Ok(Some(basis))
+        Ok(Some((basis, pivots)))
     }
 
     fn lifted(&self) -> Result<Vec<Fraction>> {

@@ -58,7 +58,7 @@ impl Support {
 }
 
 /// Random choices that depend on the input.
-pub(super) fn rng_for(input: &[&Polynomial]) -> fastrand::Rng {
+pub(crate) fn rng_for(input: &[&Polynomial]) -> fastrand::Rng {
     let mut fingerprint = Fingerprint::default();
     for p in input {
         fingerprint.add(&p.terms().len());

@@ -6,7 +6,8 @@ use super::reader::{Node, Reader, Reading, Rule};
 use super::unknowns::{Unknowns, imaginary_unit};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::poly::Polynomial;
+use crate::formula::Expression;
+use crate::poly::Symbol;
 
 /// Declarations that define no exact affine system, and why.
 const REFUSED: [(&str, &str); 6] = [
@@ -26,11 +27,12 @@ fn without_comments(text: &str) -> String {
     text.split('\n').map(blanked).collect::<Vec<_>>().join("\n")
 }
 
-pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Polynomial>> {
+pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Expression>> {
     let text = without_comments(text);
     let mut reader = Reader::new(&text, control);
+    reader.takes_formulas = true;
     reader.take(Rule::bertini_start, None, "`END;` after the configuration")?;
-    let (mut functions, mut values) = (Vec::new(), FxHashMap::<&str, Polynomial>::default());
+    let (mut functions, mut values) = (Vec::new(), FxHashMap::<&str, Expression>::default());
     while !reader.is_at_end() {
         let statement = reader.take(Rule::bertini_statement, Some(';'), "`;`")?;
         let mut names = statement.all(Rule::name);
@@ -62,12 +64,11 @@ pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Re
     functions.iter().map(defined).collect()
 }
 
-fn value_of(name: &str, unknowns: &Unknowns, values: &FxHashMap<&str, Polynomial>) -> Result<Polynomial> {
+fn value_of(name: &str, unknowns: &Unknowns, values: &FxHashMap<&str, Expression>) -> Result<Expression> {
     match (unknowns.get(name).or_else(|| values.get(name).cloned()), name) {
         (Some(value), _) => Ok(value),
         (None, "I") => Ok(imaginary_unit()),
-        (None, "Pi") => Err(Error::undefined("`Pi` is transcendental, so it has no exact value here")
-            .with_help("write a decimal in its place")),
+        (None, "Pi") => Ok(Symbol::new(if unknowns.get("pi").is_some() { "π" } else { "pi" }).into()),
         (None, _) => Err(Error::undefined(format!("`{name}` is not an unknown, and has no value yet"))),
     }
 }

@@ -6,7 +6,7 @@ use super::reader::Misread;
 use super::unknowns::Unknowns;
 use super::{bertini, msolve, phc};
 use crate::control::Control;
-use crate::poly::System;
+use crate::formula::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Format {
@@ -57,14 +57,15 @@ impl Format {
     }
 
     /// The system in normalized text, and the unknowns that had to be renamed.
-    pub fn read(self, text: &str, control: &Control) -> Result<(System, Vec<String>), Misread> {
+    pub fn read(self, text: &str, control: &Control) -> Result<(Problem, Vec<String>), Misread> {
         let mut unknowns = Unknowns::new(text, control);
         let polynomials = match self {
             Self::Phc => phc::read(text, &mut unknowns, control),
             Self::Msolve => msolve::read(text, &mut unknowns, control),
             Self::Bertini => bertini::read(text, &mut unknowns, control),
         }?;
-        let system = System::new(polynomials, unknowns.order).map_err(|error| Misread { range: 0..0, error })?;
+        let system = Problem::new(polynomials, Vec::new(), Some(unknowns.order))
+            .map_err(|error| Misread { range: 0..0, error })?;
         Ok((system, unknowns.renamed))
     }
 }

@@ -4,9 +4,9 @@ use super::reader::{Reader, Reading, Rule};
 use super::unknowns::Unknowns;
 use crate::control::Control;
 use crate::error::Error;
-use crate::poly::Polynomial;
+use crate::formula::Expression;
 
-pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Polynomial>> {
+pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Expression>> {
     let mut reader = Reader::new(text, control);
     unknowns
         .declare_all(reader.take(Rule::msolve_unknowns, Some('\n'), "`,` between the unknowns")?.all(Rule::name))?;

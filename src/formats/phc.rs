@@ -4,9 +4,9 @@ use super::reader::{Node, Reader, Reading, Rule};
 use super::unknowns::{Unknowns, imaginary_unit};
 use crate::control::Control;
 use crate::error::{Error, counted};
-use crate::poly::Polynomial;
+use crate::formula::Expression;
 
-pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Polynomial>> {
+pub(super) fn read(text: &str, unknowns: &mut Unknowns, control: &Control) -> Reading<Vec<Expression>> {
     let mut reader = Reader::new(text, control);
     let counts: Vec<Node> = reader.take(Rule::phc_counts, None, "the number of equations")?.all(Rule::count).collect();
     let number = |count: &Node| count.text().parse().unwrap_or(usize::MAX);

@@ -9,8 +9,8 @@ use pest::iterators::Pair;
 use super::text::superscript_digit;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::number::{Decimal, Rational, Ring, Scalar};
-use crate::poly::Polynomial;
+use crate::formula::{Expression, Function};
+use crate::number::{Decimal, Ring};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/systems.pest"]
@@ -29,7 +29,7 @@ pub(crate) struct Misread {
 pub(super) type Reading<T> = Result<T, Misread>;
 
 /// What a name stands for, or why it cannot stand there.
-pub(super) type Lookup<'a> = dyn FnMut(&str) -> Result<Polynomial> + 'a;
+pub(super) type Lookup<'a> = dyn FnMut(&str) -> Result<Expression> + 'a;
 
 /// A part of the syntax tree, which knows its place in the whole file.
 #[derive(Clone)]
@@ -66,12 +66,14 @@ impl<'a> Node<'a> {
 pub(super) struct Reader<'a> {
     text: &'a str,
     place: usize,
+    /// Whether the format has functions, any powers, and division by unknowns.
+    pub takes_formulas: bool,
     control: &'a Control,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, control: &'a Control) -> Self {
-        Self { text, place: 0, control }
+        Self { text, place: 0, takes_formulas: false, control }
     }
 
     /// From the next character that is not blank.
@@ -122,32 +124,31 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn sum(&self, node: &Node, lookup: &mut Lookup) -> Reading<Polynomial> {
+    pub fn sum(&self, node: &Node, lookup: &mut Lookup) -> Reading<Expression> {
         stacker::maybe_grow(STACK_PER_LEVEL, 16 * STACK_PER_LEVEL, || {
             let terms = node.all(Rule::product).map(|term| self.product(&term, lookup));
-            Ok(Polynomial::sum(&terms.collect::<Reading<Vec<_>>>()?))
+            Expression::sum(&terms.collect::<Reading<Vec<_>>>()?, self.control).map_err(|error| node.blame(error))
         })
     }
 
-    fn product(&self, node: &Node, lookup: &mut Lookup) -> Reading<Polynomial> {
+    fn product(&self, node: &Node, lookup: &mut Lookup) -> Reading<Expression> {
         let mut parts = node.parts();
         let mut product = self.factor(&parts.next().expect("a product has a factor"), lookup)?;
         while let (Some(sign), Some(node)) = (parts.next(), parts.next()) {
             let factor = self.factor(&node, lookup)?;
-            let factor = match (sign.rule(), factor.as_constant()) {
-                (Rule::times, _) => Ok(factor),
-                (_, Some(divisor)) => divisor.checked_inverse(self.control).map(Polynomial::from),
-                (_, None) => Err(Error::undefined("a division by an unknown gives no polynomial")),
+            let next = match sign.rule() {
+                Rule::times => product.times(&factor, self.control),
+                _ if self.takes_formulas || factor.as_number().is_some() => product.over(&factor, self.control),
+                _ => Err(Error::undefined("a division by an unknown gives no polynomial")),
             };
-            product =
-                factor.and_then(|factor| product.multiply(&factor, self.control)).map_err(|error| node.blame(error))?;
+            product = next.map_err(|error| node.blame(error))?;
         }
         Ok(product)
     }
 
     /// Powers group to the right, and a sign applies to the whole power after it.
-    fn factor(&self, node: &Node, lookup: &mut Lookup) -> Reading<Polynomial> {
-        let (mut chain, mut is_negative) = (Vec::<(bool, Polynomial)>::new(), false);
+    fn factor(&self, node: &Node, lookup: &mut Lookup) -> Reading<Expression> {
+        let (mut chain, mut is_negative) = (Vec::<(bool, Expression)>::new(), false);
         let mut parts = node.parts().peekable();
         while let Some(part) = parts.next() {
             let value = match part.rule() {
@@ -156,28 +157,45 @@ impl<'a> Reader<'a> {
                     continue;
                 }
                 Rule::group => self.sum(&part.parts().next().expect("brackets hold a sum"), lookup)?,
-                Rule::name if parts.peek().is_some_and(|next| next.rule() == Rule::arguments) => {
-                    let message = format!("the function `{}` cannot be part of a polynomial system", part.text());
-                    return Err(part.blame(Error::undefined(message).with_help("a product needs `*`")));
+                Rule::name if let Some(arguments) = parts.next_if(|next| next.rule() == Rule::arguments) => {
+                    self.call(&part, &arguments, lookup)?
                 }
                 Rule::name => lookup(part.text()).map_err(|error| part.blame(error))?,
                 _ => self.number(part.text()).map_err(|error| part.blame(error))?,
             };
             chain.push((std::mem::take(&mut is_negative), value));
         }
-        let mut value: Option<Polynomial> = None;
+        let mut value: Option<Expression> = None;
         for (is_negative, base) in chain.into_iter().rev() {
             let power = match value {
                 Some(exponent) => self.power(&base, &exponent).map_err(|error| node.blame(error))?,
                 None => base,
             };
-            value = Some(if is_negative { power.negated() } else { power });
+            value =
+                Some(if is_negative { power.negated(self.control).map_err(|error| node.blame(error))? } else { power });
         }
         Ok(value.expect("a factor has a base"))
     }
 
+    fn call(&self, name: &Node, arguments: &Node, lookup: &mut Lookup) -> Reading<Expression> {
+        let sums: Vec<_> = arguments.all(Rule::sum).collect();
+        let function =
+            Function::named(name.text()).filter(|&function| self.takes_formulas && function != Function::Atan2);
+        let (Some(function), [argument]) = (function, &sums[..]) else {
+            let fault = if self.takes_formulas {
+                "is not known, or takes other arguments"
+            } else {
+                "cannot be part of a polynomial system"
+            };
+            return Err(name.blame(
+                Error::undefined(format!("the function `{}` {fault}", name.text())).with_help("a product needs `*`"),
+            ));
+        };
+        self.sum(argument, lookup)?.apply(function, self.control).map_err(|error| name.blame(error))
+    }
+
     /// From ordinary or raised digits.
-    fn number(&self, text: &str) -> Result<Polynomial> {
+    fn number(&self, text: &str) -> Result<Expression> {
         let digits: String =
             text.chars().map(|c| superscript_digit(c).filter(|_| !c.is_ascii()).unwrap_or(c)).collect();
         let decimal = Decimal::parse(&digits).expect("the grammar admits only decimals");
@@ -185,25 +203,17 @@ impl<'a> Reader<'a> {
         Ok(decimal.to_rational().into())
     }
 
-    fn power(&self, base: &Polynomial, exponent: &Polynomial) -> Result<Polynomial> {
-        let (constant, exponent) = (base.as_constant(), exponent.as_constant());
-        let exponent = exponent.as_ref().and_then(Scalar::as_rational);
-        // A rational has exact powers of one half.
-        if let (Some(c), Some(n)) = (&constant, exponent.filter(|n| !n.is_integer()))
-            && c.as_rational().is_some()
-            && n.denominator() == 2.into()
-        {
-            return self.power(&c.sqrt().into(), &Rational::from(n.numerator()).into());
-        }
-        match (exponent.and_then(Rational::to_i64), constant) {
-            (Some(n @ 0..), _) => base.pow(n as u64, self.control),
-            (Some(n), Some(c)) => {
-                Polynomial::from(c.checked_inverse(self.control)?).pow(n.unsigned_abs(), self.control)
-            }
-            _ => Err(Error::undefined(
+    fn power(&self, base: &Expression, exponent: &Expression) -> Result<Expression> {
+        let (is_number, halves) =
+            (base.as_number().is_some(), exponent.as_rational().and_then(|n| n.plus(&n).to_i64()));
+        let is_polynomial =
+            halves.is_some_and(|halves| base.as_rational().is_some() || halves % 2 == 0 && (is_number || halves >= 0));
+        if !is_polynomial && !self.takes_formulas {
+            return Err(Error::undefined(
                 "an exponent must be a whole number, not negative and not huge, to give a polynomial",
-            )),
+            ));
         }
+        base.raised(exponent, self.control)
     }
 }
 

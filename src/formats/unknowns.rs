@@ -6,8 +6,9 @@ use super::reader::{Node, Reading};
 use super::text::RESERVED;
 use crate::control::Control;
 use crate::error::Error;
-use crate::number::{Exact, Scalar};
-use crate::poly::{Polynomial, Symbol};
+use crate::formula::Expression;
+use crate::number::Exact;
+use crate::poly::Symbol;
 
 /// A file's unknowns, in order, under names that the language accepts.
 pub(super) struct Unknowns<'a> {
@@ -26,11 +27,11 @@ impl<'a> Unknowns<'a> {
         Self { text, known, taken, order, renamed, control }
     }
 
-    pub fn get(&self, name: &str) -> Option<Polynomial> {
+    pub fn get(&self, name: &str) -> Option<Expression> {
         self.known.get(name).map(|&symbol| symbol.into())
     }
 
-    pub fn declare(&mut self, name: &str) -> Result<Polynomial, Error> {
+    pub fn declare(&mut self, name: &str) -> Result<Expression, Error> {
         if self.known.contains_key(name) {
             return Err(Error::undefined(format!("the unknown `{name}` is declared twice")));
         }
@@ -57,6 +58,6 @@ impl<'a> Unknowns<'a> {
     }
 }
 
-pub(super) fn imaginary_unit() -> Polynomial {
-    Scalar::from(Exact::im()).into()
+pub(super) fn imaginary_unit() -> Expression {
+    Exact::im().into()
 }

@@ -5,13 +5,14 @@ use std::ops::{Range, RangeInclusive};
 
 use super::host::Host;
 use super::signature::Signature;
-use crate::algebra::RationalSystem;
+use crate::algebra::Fraction;
 use crate::control::{Control, Limit};
 use crate::error::joined;
+use crate::formula::Problem;
 use crate::number::DOUBLE;
 use crate::poly::{Symbol, System};
 use crate::syntax::{Cause, Diagnostic, Outcome, give_values, similar};
-use crate::value::{FromValue, Value, Whole};
+use crate::value::{FromValue, Value, Whole, problem_of};
 
 pub(super) struct Argument {
     pub name: Option<Symbol>,
@@ -48,7 +49,7 @@ impl<'a> Arguments<'a> {
         let mut matched =
             Self { signature, given: Vec::new(), read: RefCell::default(), rest: Vec::new(), host, control };
         for argument in arguments {
-            match matched.slot(argument.name).map_err(|error| error.at(&argument.range))? {
+            match matched.slot(argument.name, &argument.value).map_err(|error| error.at(&argument.range))? {
                 Some(slot) => matched.given.push((slot, argument)),
                 None => matched.rest.push(argument),
             }
@@ -57,12 +58,15 @@ impl<'a> Arguments<'a> {
     }
 
     /// The parameter that takes the next argument; `None` if a `...` does.
-    fn slot(&self, name: Option<Symbol>) -> Outcome<Option<&'static str>> {
+    fn slot(&self, name: Option<Symbol>, value: &Value) -> Outcome<Option<&'static str>> {
         let (signature, function) = (self.signature, self.signature.name());
         let is_free = |name: &str| self.given.iter().all(|(taken, _)| *taken != name);
         let mut names = signature.parameters().map(|parameter| parameter.name);
         let Some(name) = name.map(Symbol::text) else {
-            let slot = names.find(|name| is_free(name));
+            // Before `digits`, the unknowns may be left out.
+            let skips_unknowns = self.accepts("digits")
+                && (matches!(value, Value::Number(_)) || !is_free("digits") && !value.is_symbols());
+            let slot = names.find(|name| is_free(name) && !(*name == "unknowns" && skips_unknowns));
             if slot.is_none() && !signature.takes_more_values() {
                 return Err(
                     Diagnostic::new(format!("`{function}` got too many arguments")).with_help(signature.usage())
@@ -76,6 +80,10 @@ impl<'a> Arguments<'a> {
             Some(parameter) if is_free(name) => Ok(Some(parameter.name)),
             Some(_) => Err(Diagnostic::new(format!("`{name}` is given twice")).with_help(signature.usage())),
             None if takes_any => Ok(None),
+            None if is_free("P") && self.accepts("unknowns") => Err(Diagnostic::new(format!(
+                "`{function}` has no option `{name}`"
+            ))
+            .with_help(format!("an equation that starts with a name goes in a list: {function}([{name} = ...])"))),
             None => {
                 let meant = similar(name, names).filter(|_| name.len() > 2);
                 let help = meant.map_or_else(|| signature.usage(), |other| format!("did you mean `{other}`?"));
@@ -213,34 +221,60 @@ impl<'a> Arguments<'a> {
     pub fn system(&mut self, name: &str) -> Outcome<System> {
         let system: System = self.get(name)?;
         if !matches!(self.raw(name).map(|argument| &argument.value), Some(Value::System(_))) {
-            self.note_imaginary_unit(&system)?;
+            self.note_likely_slips(system.unknowns(), &system.parameters())?;
         }
         Ok(system)
     }
 
-    /// A system whose coefficients may be fractions of its parameters.
-    pub fn system_with_fractions(&mut self, name: &str) -> Outcome<RationalSystem> {
-        let system: RationalSystem = self.get(name)?;
-        system.check_denominators().map_err(|error| self.blame(name, error))?;
-        if !matches!(self.get(name)?, Value::System(_) | Value::RationalSystem(_)) {
-            self.note_imaginary_unit(system.numerators())?;
+    /// Equations of any kind, with all that they remember.
+    pub fn problem(&mut self, name: &str, unknowns: Option<Vec<Symbol>>) -> Outcome<Problem> {
+        let problem =
+            problem_of(&self.as_given(name)?, unknowns, self.control).map_err(|error| self.blame(name, error))?;
+        let problem = problem.ok_or_else(|| self.unfit::<Problem>(name))?;
+        if !matches!(self.get(name)?, Value::System(_) | Value::Problem(_)) {
+            self.note_likely_slips(problem.unknowns(), &problem.parameters())?;
         }
-        Ok(system)
+        Ok(problem)
+    }
+
+    /// A system whose coefficients may be fractions of its parameters, with its equations.
+    pub fn system_with_fractions(&mut self, name: &str) -> Outcome<(Problem, Vec<Fraction>)> {
+        let mut problem = self.problem(name, None)?;
+        if problem.equations().iter().any(|f| f.as_fraction().is_none()) {
+            problem = self.with_numbers(&problem)?;
+        }
+        let fractions = problem.fractions().map_err(|error| self.blame(name, error))?;
+        fractions
+            .iter()
+            .try_for_each(|f| f.check_polynomial_in(problem.unknowns()))
+            .map_err(|error| self.blame(name, error))?;
+        Ok((problem, fractions))
+    }
+
+    /// With floats for π and the other constants.
+    fn with_numbers(&self, problem: &Problem) -> Outcome<Problem> {
+        let bits = if self.accepts("bits") { self.bits()? } else { problem.bits().unwrap_or(DOUBLE) };
+        Ok(problem.map(&|f| f.with_numbers(bits, self.control), self.control)?)
     }
 
     /// A system for a job that needs numbers.
     pub fn numeric_system(&mut self, name: &str) -> Outcome<System> {
-        let system = self.system(name)?;
+        let problem = self.problem(name, None)?;
+        let has_constants = problem.parameters().iter().any(|x| x.is_pi())
+            || problem.equations().iter().any(|f| f.as_fraction().is_none());
+        let value = if has_constants { self.with_numbers(&problem)? } else { problem }.into();
+        let system = System::from_value(&Value::plain(value), self.control)
+            .map_err(|error| self.blame(name, error))?
+            .expect("it is a system");
         system.check_numeric(&format!("`{}`", self.signature.name()))?;
         Ok(system)
     }
 
-    pub fn note_imaginary_unit(&mut self, system: &System) -> Outcome<()> {
-        let symbols = [(system.unknowns().to_vec(), "an unknown"), (system.parameters(), "a free parameter")];
-        for (symbols, role) in symbols {
-            if let Some(symbol) = symbols.iter().find(|symbol| matches!(&*symbol.text(), "pi" | "π")) {
-                self.note(format!("`{symbol}` is {role} here, and not a number; write a decimal for that"))?;
-            }
+    fn note_likely_slips(&mut self, unknowns: &[Symbol], parameters: &[Symbol]) -> Outcome<()> {
+        if let Some(pi) = unknowns.iter().find(|x| x.is_pi()) {
+            self.note(format!("`{pi}` is an unknown here; name the others as the unknowns, and it is the number"))?;
+        }
+        for (symbols, role) in [(unknowns, "an unknown"), (parameters, "a free parameter")] {
             for symbol in symbols.iter().filter(|symbol| matches!(&*symbol.text(), "i" | "I")) {
                 self.note(format!("`{symbol}` is {role} here; the imaginary unit is `im`"))?;
             }

@@ -13,6 +13,7 @@ use super::{builtins, help};
 use crate::control::{Control, Limit};
 use crate::error::{counted, joined};
 use crate::formats::{is_same_file, read_text};
+use crate::formula::{self, Requirement};
 use crate::poly::Symbol;
 use crate::present::{Layout, Output};
 use crate::syntax::ast::{Expr, Kind};
@@ -40,8 +41,13 @@ impl Evaluator<'_> {
         let callee = bound.as_ref().and_then(Callee::of).or_else(|| builtins::find(&name.text()).map(Callee::Builtin));
         let callee =
             callee.ok_or_else(|| self.not_callable(name, bound).at(&(range.start..range.start + name.text().len())))?;
-        let arguments = exprs.iter().map(|expr| self.argument(expr)).collect::<Outcome<_>>()?;
-        self.apply(&callee, arguments, range)
+        // What other calls divide by may be in symbols of their own, so an equation does not remember it.
+        let is_arithmetic = matches!(&callee, Callee::Builtin(builtin) if formula::Function::named(builtin.name()).is_some() || ["sum", "prod"].contains(&builtin.name()));
+        let outer = self.guards.take_if(|_| !is_arithmetic);
+        let arguments = exprs.iter().map(|expr| self.argument(expr)).collect::<Outcome<_>>();
+        let value = arguments.and_then(|arguments| self.apply(&callee, arguments, range));
+        self.guards = self.guards.take().or(outer);
+        value.inspect(|value| self.guard(value, Requirement::Defined))
     }
 
     fn not_callable(&self, name: Symbol, bound: Option<Value>) -> Diagnostic {

@@ -9,6 +9,7 @@ use super::builtins;
 use super::event::{Event, Sink};
 use crate::control::{Control, Limit};
 
+use crate::formula::{Condition, Expression, Requirement};
 use crate::number::{Exact, Rational, Ring, Scalar};
 use crate::poly::{Basis, Symbol};
 use crate::present::Output;
@@ -46,6 +47,8 @@ pub(super) struct Evaluator<'a> {
     pub calls: usize,
     /// The scripts that are running, to catch one that includes itself.
     pub files: Vec<PathBuf>,
+    /// While the sides of an equation are evaluated: what they need in order to be defined.
+    pub guards: Option<Vec<Condition>>,
     notes: FxHashSet<String>,
     ans: Symbol,
 }
@@ -60,7 +63,20 @@ struct Gathered {
 impl<'a> Evaluator<'a> {
     pub fn new(globals: Arc<Bindings>, source: Arc<Source>, control: &'a Control, sink: &'a mut Sink<'a>) -> Self {
         let (fixed, changes, locals, files, notes) = Default::default();
-        Self { globals, fixed, changes, source, control, sink, locals, calls: 0, files, notes, ans: Symbol::new("ans") }
+        Self {
+            globals,
+            fixed,
+            changes,
+            source,
+            control,
+            sink,
+            locals,
+            calls: 0,
+            files,
+            guards: None,
+            notes,
+            ans: Symbol::new("ans"),
+        }
     }
 
     /// Says something once for each statement.
@@ -153,15 +169,51 @@ impl<'a> Evaluator<'a> {
     /// An item of a list, where `left = right` is the equation `left - right`.
     pub fn item(&mut self, expr: &Expr) -> Outcome<Value> {
         let Kind::Equation(sides) = &expr.kind else { return self.operand(expr) };
-        let (left, right) = (self.plain(&sides[0])?, self.plain(&sides[1])?);
-        arithmetic::negate(&right, self.control)
-            .and_then(|right| arithmetic::add(&left, &right, self.control))
-            .map_err(|error| error.at(&expr.range))
+        let outer = self.guards.replace(Vec::new());
+        let both = self.plain(&sides[0]).and_then(|left| Ok((left, self.plain(&sides[1])?)));
+        let (guards, (left, right)) = (std::mem::replace(&mut self.guards, outer).unwrap_or_default(), both?);
+        let difference =
+            arithmetic::negate(&right, self.control).and_then(|right| arithmetic::add(&left, &right, self.control));
+        let difference = difference.map_err(|error| error.at(&expr.range))?;
+        Ok(if difference.is_scalar() { difference.guarded(guards) } else { difference })
+    }
+
+    /// Notes a divisor or a function's value, if an equation is being written.
+    pub fn guard(&mut self, value: &Value, requirement: Requirement) {
+        let Some(guards) = &mut self.guards else { return };
+        let is_at_risk =
+            |f: &Expression| !f.is_constant() && (requirement == Requirement::Nonzero || f.may_be_undefined());
+        let new = value.as_expression().filter(is_at_risk).map(|expression| Condition { expression, requirement });
+        guards.extend(new.filter(|new| !guards.contains(new)));
+    }
+
+    fn raised(&mut self, sides: &[Expr; 2]) -> Outcome<Value> {
+        let (base, exponent) = (self.plain(&sides[0])?, self.plain(&sides[1])?);
+        let value = power(&base, &exponent, self.control)?;
+        match &exponent {
+            Value::Number(n) if n.to_exact()?.as_rational().is_some_and(|n| n.is_integer()) => {
+                if n.compare(&Scalar::zero()).is_some_and(|sign| sign.is_lt()) {
+                    self.guard(&base, Requirement::Nonzero);
+                }
+            }
+            _ if base.as_symbol() == Some(Symbol::new("e")) => {
+                self.tell("`e` is a symbol here; the exponential function is exp(x)".to_owned())?
+            }
+            _ => self.guard(&value, Requirement::Defined),
+        }
+        Ok(value)
     }
 
     fn truth(&mut self, expr: &Expr) -> Outcome<bool> {
         match self.operand(expr)? {
             Value::Bool(truth) => Ok(truth),
+            Value::Inequality(_) => Err(Diagnostic::new(
+                "this inequality holds a symbol, so it is neither true nor false",
+            )
+            .at(&expr.range)
+            .with_help(
+                "give the symbol a value; among the equations of `solve`, each inequality is an item of its own",
+            )),
             other => Err(Diagnostic::new(format!("expected true or false, but this is {}", other.described()))
                 .at(&expr.range)
                 .with_help("compare it with something, as in x != 0")),
@@ -178,9 +230,9 @@ impl<'a> Evaluator<'a> {
             Kind::Negate(operand) => arithmetic::negate(&self.plain(operand)?, control)?,
             Kind::Not(operand) => (!self.truth(operand)?).into(),
             Kind::Chain(first, rest) => self.chain(first, rest)?,
-            Kind::Power(sides) => power(&self.plain(&sides[0])?, &self.plain(&sides[1])?, control)?,
+            Kind::Power(sides) => self.raised(sides)?,
             Kind::Compare(relation, sides) => {
-                comparison::compare(*relation, &self.plain(&sides[0])?, &self.plain(&sides[1])?, control)?.into()
+                comparison::compare(*relation, &self.plain(&sides[0])?, &self.plain(&sides[1])?, control)?
             }
             Kind::Range(ends) => self.range(ends)?,
             Kind::Equation(_) => {
@@ -242,6 +294,7 @@ impl<'a> Evaluator<'a> {
             value = match operator {
                 Operator::Multiply => arithmetic::multiply(&value, &operand, control),
                 Operator::Divide => {
+                    self.guard(&operand, Requirement::Nonzero);
                     arithmetic::divide(&value, &operand, control).map_err(|error| error.at(&expr.range))
                 }
                 Operator::Add => sum.add(value, control).map(|()| operand),

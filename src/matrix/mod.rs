@@ -19,5 +19,6 @@ pub(crate) use orthogonal::rational_orthogonal;
 pub(crate) use polynomial::{Numeric, with_entry_type};
 pub(crate) use svd::{Svd, singular_values};
 pub(crate) use symbolic::{
-    constants, determinant, inverse, matrix_bits, maximal_minor, nullspace, rank, scalar_singular_values,
+    constants, determinant, has_essential_column, inverse, matrix_bits, maximal_minor, nullspace, rank,
+    scalar_singular_values,
 };

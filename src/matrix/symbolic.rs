@@ -90,6 +90,18 @@ pub(crate) fn maximal_minor(matrix: &Matrix<Polynomial>, control: &Control) -> R
     Ok((scale, rows[..pivots.len()].to_vec()))
 }
 
+/// Whether some column seems to be no combination of the others, at a point modulo a prime.
+pub(crate) fn has_essential_column(matrix: &Matrix<Polynomial>, control: &Control) -> Result<bool> {
+    let exact = try_mapped(matrix, Polynomial::to_exact)?;
+    let rank = rank_at_random(&exact, control)?;
+    for j in 0..exact.ncols() {
+        if rank == exact.ncols() || rank_at_random(&exact.clone().remove_column(j), control)? < rank {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Expands along one row after another, keeping each minor under the set of its columns.
 fn by_minors(matrix: &Matrix<Polynomial>, control: &Control) -> Result<Polynomial> {
     let mut minors = BTreeMap::from([(0u32, Polynomial::one())]);

@@ -6,18 +6,20 @@ use std::sync::Arc;
 
 use Repr::{Hard, Soft};
 use dashu_base::{BitTest, DivRem, SquareRootRem, UnsignedAbs};
-use dashu_float::round::mode::HalfEven;
-use dashu_float::{Context, FBig};
+
 use dashu_int::IBig;
 use num_traits::float::FloatCore;
 
 use super::integer::{from_dashu, to_dashu};
 use super::ring::{real_entry, shift_double};
-use super::{DOUBLE, Decimal, Entry, Field, Rational, Real, Ring};
+use super::{DOUBLE, Decimal, End, Entry, Field, Rational, Real, Ring};
 
 const SINGLE: u32 = 24;
 /// The precision of a constant such as 1, which takes on the precision of whatever it meets.
 const CONSTANT: u32 = 0;
+
+/// Logarithms and powers are computed with so many more bits, and then rounded.
+const GUARD_BITS: u32 = 64;
 
 type Dyadic = dashu_float::Repr<2>;
 
@@ -34,8 +36,15 @@ enum Repr {
     Soft { value: Arc<Dyadic>, bits: u32 },
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rounding {
+    Nearest,
+    Down,
+    Up,
+}
+
 #[derive(Clone, Copy)]
-enum Operation {
+pub(super) enum Operation {
     Add,
     Subtract,
     Multiply,
@@ -46,16 +55,19 @@ fn is_hardware(bits: u32) -> bool {
     bits == DOUBLE || bits == SINGLE
 }
 
-/// Rounds `significand`·2^`exponent` to nearest, ties to even, keeping at most `bits` bits and none below 2^`floor`.
-fn round(significand: &IBig, exponent: isize, bits: u32, floor: isize) -> Dyadic {
+/// Rounds `significand`·2^`exponent`, with ties to even, keeping at most `bits` bits and none below 2^`floor`.
+fn round(significand: &IBig, exponent: isize, bits: u32, floor: isize, rounding: Rounding) -> Dyadic {
     let magnitude = significand.unsigned_abs();
     let excess = (magnitude.bit_len() as isize - bits as isize).max(floor.saturating_sub(exponent));
     if excess <= 0 {
         return Dyadic::new(significand.clone(), exponent);
     }
     let place = excess as usize;
-    let past_half = magnitude.trailing_zeros().is_some_and(|zeros| zeros < place - 1);
-    let up = magnitude.bit(place - 1) && (past_half || magnitude.bit(place));
+    let has_bits_below = |place: usize| magnitude.trailing_zeros().is_some_and(|zeros| zeros < place);
+    let up = match rounding {
+        Rounding::Nearest => magnitude.bit(place - 1) && (has_bits_below(place - 1) || magnitude.bit(place)),
+        _ => has_bits_below(place) && (rounding == Rounding::Down) == (*significand < IBig::ZERO),
+    };
     Dyadic::new(IBig::from_parts(significand.sign(), (magnitude >> place) + u8::from(up)), exponent + excess)
 }
 
@@ -71,19 +83,28 @@ impl Float {
         Self::quotient(to_dashu(&value.numerator()), &to_dashu(&value.denominator()), 0, bits)
     }
 
+    /// Like all that is rounded in a direction, this is for software floats.
+    pub(super) fn from_rational_toward(value: &Rational, bits: u32, rounding: Rounding) -> Self {
+        Self::quotient_toward(to_dashu(&value.numerator()), &to_dashu(&value.denominator()), 0, bits, rounding)
+    }
+
     pub(super) fn quotient(above: IBig, below: &IBig, exponent: isize, bits: u32) -> Self {
+        Self::quotient_toward(above, below, exponent, bits, Rounding::Nearest)
+    }
+
+    fn quotient_toward(above: IBig, below: &IBig, exponent: isize, bits: u32, rounding: Rounding) -> Self {
         let shift = (bits as usize + 3 + below.bit_len()).saturating_sub(above.bit_len());
         let (quotient, remainder) = (above << shift).div_rem(below);
         // One more bit records that something was cut off, so that rounding does not see a false tie.
         let sticky = if remainder.is_zero() { IBig::ZERO } else { quotient.signum() };
-        Self::from_parts(&((quotient << 1) + sticky), exponent - shift as isize - 1, bits)
+        Self::from_parts_toward(&((quotient << 1) + sticky), exponent - shift as isize - 1, bits, rounding)
     }
 
-    fn from_parts(significand: &IBig, exponent: isize, bits: u32) -> Self {
+    pub(super) fn from_parts_toward(significand: &IBig, exponent: isize, bits: u32, rounding: Rounding) -> Self {
         if !is_hardware(bits) {
-            return Self::soft(round(significand, exponent, bits, isize::MIN), bits);
+            return Self::soft(round(significand, exponent, bits, isize::MIN, rounding), bits);
         }
-        let value = round(significand, exponent, bits, if bits == SINGLE { -149 } else { -1074 });
+        let value = round(significand, exponent, bits, if bits == SINGLE { -149 } else { -1074 }, rounding);
         let significand = i64::try_from(value.significand()).expect("at most 53 bits are left");
         Self::hard(shift_double(&(significand as f64), value.exponent() as i64), bits)
     }
@@ -115,12 +136,16 @@ impl Float {
 
     /// The nearest float of another precision.
     pub fn rounded(&self, bits: u32) -> Self {
+        self.rounded_toward(bits, Rounding::Nearest)
+    }
+
+    pub(super) fn rounded_toward(&self, bits: u32, rounding: Rounding) -> Self {
         match self.0 {
             _ if self.bits() == bits => self.clone(),
             Hard { value, .. } if is_hardware(bits) || value == 0.0 || !value.is_finite() => Self::hard(value, bits),
             _ => {
                 let value = self.dyadic();
-                Self::from_parts(value.significand(), value.exponent(), bits.max(2))
+                Self::from_parts_toward(value.significand(), value.exponent(), bits.max(2), rounding)
             }
         }
     }
@@ -215,6 +240,11 @@ impl Float {
         // Two constants are combined as doubles, unless one is beyond their range.
         let is_wide = matches!(self.0, Soft { .. }) || matches!(other.0, Soft { .. });
         let bits = Some(self.bits().max(other.bits())).filter(|&bits| bits != CONSTANT || !is_wide).unwrap_or(64);
+        self.combine_toward(other, operation, bits, Rounding::Nearest)
+    }
+
+    /// To a precision that is at least that of each operand.
+    pub(super) fn combine_toward(&self, other: &Self, operation: Operation, bits: u32, rounding: Rounding) -> Self {
         // A double holds more than twice 24 bits, so rounding its result again gives the single-precision result.
         let in_hardware = |a: f64, b: f64| {
             let value = match operation {
@@ -241,18 +271,25 @@ impl Float {
         }
         let (a, b) = (self.dyadic(), other.dyadic());
         match operation {
-            Operation::Add => Self::sum(&a, b.significand(), b.exponent(), bits),
-            Operation::Subtract => Self::sum(&a, &-b.significand(), b.exponent(), bits),
-            Operation::Multiply => {
-                Self::from_parts(&(a.significand() * b.significand()), a.exponent() + b.exponent(), bits)
-            }
-            Operation::Divide => {
-                Self::quotient(a.significand().clone(), b.significand(), a.exponent() - b.exponent(), bits)
-            }
+            Operation::Add => Self::dyadic_sum(&a, b.significand(), b.exponent(), bits, rounding),
+            Operation::Subtract => Self::dyadic_sum(&a, &-b.significand(), b.exponent(), bits, rounding),
+            Operation::Multiply => Self::from_parts_toward(
+                &(a.significand() * b.significand()),
+                a.exponent() + b.exponent(),
+                bits,
+                rounding,
+            ),
+            Operation::Divide => Self::quotient_toward(
+                a.significand().clone(),
+                b.significand(),
+                a.exponent() - b.exponent(),
+                bits,
+                rounding,
+            ),
         }
     }
 
-    fn sum(a: &Dyadic, significand: &IBig, exponent: isize, bits: u32) -> Self {
+    fn dyadic_sum(a: &Dyadic, significand: &IBig, exponent: isize, bits: u32, rounding: Rounding) -> Self {
         let (mut high, mut low) = ((a.significand(), a.exponent()), (significand, exponent));
         if high.1 < low.1 {
             std::mem::swap(&mut high, &mut low);
@@ -261,9 +298,28 @@ impl Float {
         let gap = (high.1 - low.1) as usize;
         let room = bits as usize + 4;
         if gap > low.0.bit_len() + room {
-            return Self::from_parts(&((high.0 << room) + low.0.signum()), high.1 - room as isize, bits);
+            return Self::from_parts_toward(
+                &((high.0 << room) + low.0.signum()),
+                high.1 - room as isize,
+                bits,
+                rounding,
+            );
         }
-        Self::from_parts(&((high.0 << gap) + low.0), low.1, bits)
+        Self::from_parts_toward(&((high.0 << gap) + low.0), low.1, bits, rounding)
+    }
+
+    pub(super) fn root_toward(&self, rounding: Rounding) -> Self {
+        match &self.0 {
+            Hard { value, bits } => Self::hard(value.sqrt(), *bits),
+            Soft { bits, .. } if self.is_negative() => Self::hard(f64::NAN, *bits),
+            Soft { value, bits } => {
+                let bits = if *bits == CONSTANT { 64 } else { *bits };
+                let shift = 2 * (bits as isize + 3) + value.exponent().rem_euclid(2);
+                let (root, remainder) = (value.significand().unsigned_abs() << shift as usize).sqrt_rem();
+                let sticky = (root << 1) + u8::from(!remainder.is_zero());
+                Self::from_parts_toward(&sticky.into(), (value.exponent() - shift) / 2 - 1, bits, rounding)
+            }
+        }
     }
 
     /// The base-10 logarithm of a positive finite number.
@@ -271,9 +327,8 @@ impl Float {
         match self.0 {
             Hard { value, bits } if is_hardware(bits) || bits == CONSTANT => Self::hard(value.log10(), bits),
             _ => {
-                let (context, bits) = (self.guarded_context(), self.bits());
-                let ln = |x: Dyadic| Self::from_big(FBig::from_repr(x, context).ln(), bits + 32);
-                ln(self.dyadic().into_owned()).over(&ln(Dyadic::new(10.into(), 0))).rounded(bits)
+                let ln = |x: &Self| x.rounded(self.bits() + GUARD_BITS).logarithm().middle();
+                ln(self).over(&ln(&Self::from_i64(10))).rounded(self.bits())
             }
         }
     }
@@ -284,17 +339,7 @@ impl Float {
         if is_hardware(bits) || bits == CONSTANT {
             return Self::hard(self.to_f64().powf(exponent.to_f64()), bits);
         }
-        let context = self.rounded(bits).guarded_context();
-        let big = |x: &Self| FBig::from_repr(x.dyadic().into_owned(), context);
-        Self::from_big((big(self).ln() * big(exponent)).exp(), bits)
-    }
-
-    fn guarded_context(&self) -> Context<HalfEven> {
-        Context::new(self.bits() as usize + 64)
-    }
-
-    fn from_big(value: FBig<HalfEven, 2>, bits: u32) -> Self {
-        Self::from_parts(value.repr().significand(), value.repr().exponent(), bits)
+        self.rounded(bits + GUARD_BITS).logarithm().middle().times(exponent).exponential().middle().rounded(bits)
     }
 
     /// The shortest decimal that rounds back to this float, which must be finite.
@@ -409,17 +454,7 @@ impl Real for Float {
     }
 
     fn square_root(&self) -> Self {
-        match &self.0 {
-            Hard { value, bits } => Self::hard(value.sqrt(), *bits),
-            Soft { bits, .. } if self.is_negative() => Self::hard(f64::NAN, *bits),
-            Soft { value, bits } => {
-                let bits = if *bits == CONSTANT { 64 } else { *bits };
-                let shift = 2 * (bits as isize + 3) + value.exponent().rem_euclid(2);
-                let (root, remainder) = (value.significand().unsigned_abs() << shift as usize).sqrt_rem();
-                let sticky = (root << 1) + u8::from(!remainder.is_zero());
-                Self::from_parts(&sticky.into(), (value.exponent() - shift) / 2 - 1, bits)
-            }
-        }
+        self.root_toward(Rounding::Nearest)
     }
 
     fn log_2(&self) -> f64 {

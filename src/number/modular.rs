@@ -226,7 +226,9 @@ impl Embedding {
     ) -> crate::Result<Self> {
         loop {
             let embedding = Self::random(values, rng, control)?;
-            let is_faithful = |other: Self| values.iter().all(|value| value.is_zero() || other.image(value) != Some(0));
+            let is_faithful = |other: Self| {
+                control.check().is_ok() && values.iter().all(|value| value.is_zero() || other.image(value) != Some(0))
+            };
             if embedding.conjugates().skip(1).all(is_faithful) {
                 return Ok(embedding);
             }

@@ -15,6 +15,8 @@ pub(crate) enum Factor {
     Bracket(Vec<Summand>),
     /// A base and its exponent.
     Raised(Box<Factor>, Vec<Summand>),
+    /// A function, with its arguments.
+    Call(&'static str, Vec<Vec<Summand>>),
 }
 
 /// ± a product of factors, over another if that is not empty. The first never is.
@@ -121,6 +123,17 @@ fn write_product(out: &mut dyn fmt::Write, factors: &[Factor]) -> fmt::Result {
             Factor::Power(symbol, 1) => write!(out, "{symbol}")?,
             Factor::Power(symbol, exponent) => write!(out, "{symbol}^{exponent}")?,
             Factor::Bracket(inner) => write_bracketed(out, true, &|out| write_summands(out, inner))?,
+            Factor::Call(name, arguments) => {
+                for (k, argument) in arguments.iter().enumerate() {
+                    if k == 0 {
+                        write!(out, "{name}(")?
+                    } else {
+                        out.write_str(", ")?
+                    }
+                    write_summands(out, argument)?;
+                }
+                out.write_str(")")?;
+            }
             Factor::Raised(base, exponent) => {
                 write_product(out, std::slice::from_ref(base))?;
                 out.write_str("^")?;

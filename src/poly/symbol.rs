@@ -100,9 +100,18 @@ impl Symbol {
         Self::known(name).unwrap_or_else(|| Self::long(name, Table::store(name)))
     }
 
-    /// One of the symbols that no user can write, for a method that needs more unknowns.
-    pub(crate) fn reserved(number: usize) -> Self {
-        Self::new(&format!("#{number}"))
+    /// One of the symbols that no user can write, for a method that needs more unknowns. Each purpose has its letter.
+    pub(crate) fn reserved(letter: char, number: usize) -> Self {
+        Self::new(&format!("#{letter}{number}"))
+    }
+
+    pub(crate) fn pi() -> Self {
+        Self::new("pi")
+    }
+
+    /// Whether it means π wherever a number is needed.
+    pub(crate) fn is_pi(self) -> bool {
+        self == Self::pi() || self == Self::new("π")
     }
 
     fn long(name: &str, place: u32) -> Self {

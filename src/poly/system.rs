@@ -92,7 +92,7 @@ impl System {
         Ok(Self { regions: Some(self.one_for_each(regions)?), ..self.clone() })
     }
 
-    pub(crate) fn one_for_each(&self, regions: &[Region]) -> Result<Vec<Region>> {
+    pub(crate) fn one_for_each<T: Clone>(&self, regions: &[T]) -> Result<Vec<T>> {
         match regions {
             [region] => Ok(vec![region.clone(); self.unknowns.len()]),
             _ if regions.len() == self.unknowns.len() => Ok(regions.to_vec()),

@@ -15,7 +15,7 @@ use crate::poly::{Basis, Polynomial, Symbol, System};
 use crate::render::{Style, latex, svg, text};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
-use crate::value::{FromValue, Origin, Value, fields};
+use crate::value::{Form, FromValue, Origin, Value, fields};
 
 /// The bytes of the file, and anything that the user should know about them.
 pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome<(Vec<u8>, Vec<String>)> {
@@ -81,13 +81,19 @@ fn source(value: &Value, control: &Control) -> Outcome<Option<String>> {
         Value::MatrixPolynomial(matrix) => in_basis(matrix)?,
         Value::Resultant(matrix) => in_basis(matrix.polynomial())?,
         Value::Basis(basis) => check(basis).and_then(|()| written(value))?,
-        Value::RationalSystem(system) => {
-            check(system.numerators().basis()).and_then(|()| written(&system.to_exact(control)?.into()))?
+        Value::Problem(system) => {
+            check(system.frame().basis()).and_then(|()| written(&system.to_exact(control)?.into()))?
         }
-        Value::Dressed(dressed) if dressed.plain.is_scalar() => written(value)?,
+        Value::Dressed(dressed) if matches!(dressed.form, Form::Product { .. }) => written(value)?,
         Value::Dressed(dressed) => return source(&dressed.plain, control),
-        Value::Number(_) | Value::Polynomial(_) | Value::Fraction(_) | Value::Matrix(_) | Value::Array(_) => {
-            written(&each_entry(value, control, &|entry| Ok(entry.to_fraction()?.to_exact(control)?.into()))?)?
+        Value::Inequality(_) | Value::Span(_) => written(value)?,
+        Value::Number(_)
+        | Value::Polynomial(_)
+        | Value::Fraction(_)
+        | Value::Formula(_)
+        | Value::Matrix(_)
+        | Value::Array(_) => {
+            written(&each_entry(value, control, &|entry| Ok(entry.to_expression()?.to_exact(control)?.into()))?)?
         }
         Value::Bool(_) | Value::Text(_) | Value::Verbatim(_) | Value::Region(_) => written(value)?,
     };
@@ -139,7 +145,7 @@ fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
         Origin::Comparison(_) => "multiplicity root_cond eig_cond predicted exact_verdict floating_verdict",
         Origin::Audit(_) => "error verdict",
         Origin::Spectrum(..) => "re im",
-        Origin::Plain | Origin::Count(_) | Origin::Sweep(_) => "",
+        Origin::Plain | Origin::Count(_) | Origin::Parametric(_) | Origin::Sweep(_) => "",
     };
     let coordinates = variables.iter().flat_map(|x| [format!("{x}_re"), format!("{x}_im")]);
     coordinates.chain(others.split_whitespace().map(str::to_owned)).collect()

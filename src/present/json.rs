@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::number::{Float, Rational, Scalar};
 use crate::render::svg;
 use crate::syntax::Outcome;
-use crate::value::{Value, fields};
+use crate::value::{Form, Value, fields};
 
 /// All the digits, which a JSON number can hold whatever its precision or range.
 fn float(x: &Float) -> Json {
@@ -62,18 +62,19 @@ pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
         {
             n.into()
         }
-        Value::Polynomial(_) | Value::Fraction(_) => expression(value, control)?,
+        Value::Dressed(dressed) if matches!(dressed.form, Form::Guarded(_)) => json(&dressed.plain, control)?,
+        Value::Polynomial(_) | Value::Fraction(_) | Value::Formula(_) | Value::Inequality(_) => {
+            expression(value, control)?
+        }
         Value::Dressed(dressed) if dressed.plain.is_scalar() => expression(value, control)?,
         Value::Dressed(_) if !fields::names(value).is_empty() => with_fields(value, control)?,
         Value::List(list) => Json::Array(list.items.iter().map(|item| json(item, control)).collect::<Outcome<_>>()?),
         Value::Matrix(_) | Value::Array(_) | Value::Dressed(_) => rows(value, control)?,
         Value::Figure(figure) => object([("title", figure.title.as_str().into()), ("svg", svg::draw(figure).into())]),
-        Value::Record(_)
-        | Value::System(_)
-        | Value::RationalSystem(_)
-        | Value::Resultant(_)
-        | Value::MatrixPolynomial(_) => with_fields(value, control)?,
-        Value::Number(Scalar::Exact(_)) | Value::Basis(_) | Value::Region(_) | Value::Function(_) => {
+        Value::Record(_) | Value::System(_) | Value::Problem(_) | Value::Resultant(_) | Value::MatrixPolynomial(_) => {
+            with_fields(value, control)?
+        }
+        Value::Number(Scalar::Exact(_)) | Value::Basis(_) | Value::Region(_) | Value::Span(_) | Value::Function(_) => {
             Json::String(written(value, control)?)
         }
     })

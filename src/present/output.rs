@@ -60,12 +60,15 @@ impl Output {
             | Value::Number(_)
             | Value::Polynomial(_)
             | Value::Fraction(_)
+            | Value::Formula(_)
+            | Value::Inequality(_)
             | Value::List(_)
             | Value::Basis(_) => true,
             Value::Dressed(dressed) => dressed.plain.is_scalar(),
             Value::Nothing
             | Value::Array(_)
-            | Value::RationalSystem(_)
+            | Value::Problem(_)
+            | Value::Span(_)
             | Value::Verbatim(_)
             | Value::Matrix(_)
             | Value::MatrixPolynomial(_)

@@ -4,8 +4,9 @@ use super::layout::Layout;
 use super::report;
 use crate::control::Control;
 use crate::error::{counted, joined};
+use crate::formula::Requirement;
 use crate::matrix::{Matrix, MatrixPolynomial};
-use crate::number::{Ring, Scalar};
+use crate::number::Ring;
 use crate::poly::{Basis, Polynomial, Region, Symbol, System, product_of_powers, summands};
 use crate::render::{Block, Grid, Math, Role};
 use crate::resultant::{Kind, ResultantMatrix, cayley_variables};
@@ -61,10 +62,19 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
         Value::MatrixPolynomial(_) | Value::Resultant(_) => {
             inner(&value.as_matrix(control)?.map_or(Value::Nothing, Value::Matrix))?
         }
-        Value::Fraction(f) => {
-            Math::Sum(product_of_powers(&Scalar::one(), &[(f.numerator(), 1), (f.denominator(), -1)], digits))
+        Value::Fraction(_) | Value::Formula(_) => Math::Sum(value.to_expression()?.summands(digits)),
+        Value::Inequality(condition) => {
+            let sign = if condition.requirement == Requirement::Positive { ">" } else { ">=" };
+            Math::Relation(condition.expression.summands(digits), sign, summands(&[], None))
+        }
+        Value::Span(span) => {
+            let end = |k: usize| {
+                span.0[k].as_ref().map_or(word(Role::Plain, ["-inf", "inf"][k]), |end| Math::Sum(end.summands(None)))
+            };
+            Math::Call("interval", vec![end(0), end(1)])
         }
         Value::Dressed(dressed) => match &dressed.form {
+            Form::Guarded(_) => inner(&dressed.plain)?,
             Form::Product { unit, factors } => Math::Sum(product_of_powers(
                 unit,
                 &factors.iter().map(|(p, power)| (p, *power)).collect::<Vec<_>>(),
@@ -75,7 +85,7 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
         },
         Value::Array(array) => Math::Matrix(general_grid(array, digits, control)?),
         Value::System(system) => system_call(inner(&Value::list(system.polynomials()))?, system, control)?,
-        Value::RationalSystem(system) => system_call(inner(&system.equations().into())?, system.numerators(), control)?,
+        Value::Problem(system) => system_call(inner(&Value::items_of(system))?, system.frame(), control)?,
         Value::Basis(basis) => word(Role::Plain, &basis.to_string()),
         Value::Region(region) => word(Role::Plain, &region.to_string()),
         Value::Function(function) => word(Role::Function, &function.definition.name.text()),
@@ -147,6 +157,7 @@ pub(crate) fn summary(value: &Value) -> String {
         Value::Number(x) => x.height() < 1000.0,
         Value::Polynomial(p) => is_short(p),
         Value::Fraction(f) => is_short(f.numerator()) && is_short(f.denominator()),
+        Value::Formula(formula) => formula.size < 100.0,
         _ => matches!(value, Value::Bool(_) | Value::Text(_) | Value::Basis(_) | Value::Region(_)),
     };
     match value {
@@ -154,7 +165,7 @@ pub(crate) fn summary(value: &Value) -> String {
             format!("the function {}", &function.source.text[function.definition.range.clone()])
         }
         Value::Dressed(dressed) => summary(&dressed.plain),
-        Value::RationalSystem(system) => summary(&system.numerators().clone().into()),
+        Value::Problem(system) => summary(&system.frame().clone().into()),
         Value::Resultant(matrix) => caption(&format!("a {} matrix", matrix.kind()), matrix.polynomial()),
         Value::System(system) => {
             format!("a system of {} in {}", counted(system.exact().len(), "equation"), joined(system.unknowns()))
@@ -212,10 +223,13 @@ pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<
         | Value::Text(_)
         | Value::List(_)
         | Value::Fraction(_)
+        | Value::Formula(_)
+        | Value::Inequality(_)
+        | Value::Span(_)
         | Value::Dressed(_)
         | Value::Array(_)
         | Value::Resultant(_)
-        | Value::RationalSystem(_)
+        | Value::Problem(_)
         | Value::Matrix(_)
         | Value::System(_)
         | Value::Basis(_)

@@ -37,6 +37,8 @@ impl Role {
 #[derive(Clone, Debug)]
 pub(crate) enum Math {
     Sum(Vec<Summand>),
+    /// Two sums with one of `=`, `!=`, `>` and `>=` between them.
+    Relation(Vec<Summand>, &'static str, Vec<Summand>),
     /// A word of the language, or a quoted string.
     Word(Span),
     List(Vec<Math>),

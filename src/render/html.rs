@@ -1,7 +1,7 @@
 //! Documents as HTML with MathML and inline SVG: pages that need no network and no script.
 
 use super::markup::escaped;
-use super::names::typeset;
+use super::names::{typeset, typeset_function};
 use super::prose::{self, Piece};
 use super::{Block, Grid, Math, Role, Span, Table, mathml, svg};
 use crate::poly::{Factor, Summand};
@@ -48,6 +48,15 @@ fn factor(factor: &Factor) -> String {
             }
         }
         Factor::Bracket(inner) => fenced("(", &summands(inner).concat(), ")"),
+        Factor::Call(name, arguments) => {
+            let inner =
+                arguments.iter().map(|argument| summands(argument).concat()).collect::<Vec<_>>().join("<mo>,</mo>");
+            match *name {
+                "sqrt" => tagged("msqrt", inner),
+                "abs" => fenced("|", &tagged("mrow", inner), "|"),
+                _ => tagged("mi", typeset_function(name)) + &fenced("(", &tagged("mrow", inner), ")"),
+            }
+        }
         Factor::Raised(base, exponent) => {
             tagged("msup", tagged("mrow", self::factor(base)) + &tagged("mrow", summands(exponent).concat()))
         }
@@ -121,6 +130,15 @@ fn pieces(math: &Math) -> Vec<String> {
     };
     match math {
         Math::Sum(terms) => summands(terms),
+        Math::Relation(left, sign, right) => {
+            let sign = match *sign {
+                ">" => "&gt;",
+                ">=" => "≥",
+                "!=" => "≠",
+                sign => sign,
+            };
+            [summands(left), vec![tagged("mo form=\"infix\"", sign)], summands(right)].concat()
+        }
         Math::Word(word) => vec![tagged("mtext", escaped(&word.text))],
         Math::List(items) => listed("[", items, "]"),
         Math::Matrix(grid) => {
@@ -181,8 +199,10 @@ pub(crate) fn output(blocks: &[Block]) -> String {
             let body = match math {
                 Math::Matrix(grid) => matrix(grid),
                 Math::Call("system", arguments) if let [Math::List(equations), ..] = &arguments[..] => {
-                    let equation =
-                        |p: &Math| tagged("div", formula(p) + "<math><mo form=\"infix\">=</mo><mn>0</mn></math>");
+                    let equation = |p: &Math| match p {
+                        Math::Relation(..) => tagged("div", formula(p)),
+                        _ => tagged("div", formula(p) + "<math><mo form=\"infix\">=</mo><mn>0</mn></math>"),
+                    };
                     tagged("div class=\"system\"", equations.iter().map(equation).collect::<String>())
                 }
                 _ => formula(math),

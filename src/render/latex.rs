@@ -1,6 +1,6 @@
 //! Documents as LaTeX that needs only the `amsmath` package.
 
-use super::names::{GREEK, typeset};
+use super::names::{GREEK, typeset, typeset_function};
 use super::{Block, Grid, Math, Table};
 use crate::error::{Error, Result};
 use crate::poly::{Factor, Summand};
@@ -60,6 +60,15 @@ fn factor(factor: &Factor) -> String {
         Factor::Power(x, 1) => symbol(&x.text()),
         Factor::Power(x, exponent) => format!("{}^{{{exponent}}}", symbol(&x.text())),
         Factor::Bracket(inner) => format!(r"\left({}\right)", sum(inner)),
+        Factor::Call(name, arguments) => {
+            let inner = arguments.iter().map(|argument| sum(argument)).collect::<Vec<_>>().join(", ");
+            match *name {
+                "sqrt" => format!(r"\sqrt{{{inner}}}"),
+                "abs" => format!(r"\left|{inner}\right|"),
+                "atan2" => format!(r"\operatorname{{atan2}}\left({inner}\right)"),
+                _ => format!(r"\{}\left({inner}\right)", typeset_function(name)),
+            }
+        }
         Factor::Raised(base, exponent) => format!("{}^{{{}}}", self::factor(base), sum(exponent)),
     }
 }
@@ -98,15 +107,30 @@ fn matrix(grid: &Grid) -> String {
     format!("\\left[\\begin{{array}}{{{columns}}}\n{}\n\\end{{array}}\\right]", rows.join(" \\\\\n"))
 }
 
+fn relation(sign: &str) -> &str {
+    match sign {
+        ">=" => r"\ge",
+        "!=" => r"\ne",
+        _ => sign,
+    }
+}
+
 fn math(expression: &Math) -> String {
     let all = |items: &[Math]| items.iter().map(math).collect::<Vec<_>>().join(r",\; ");
     match expression {
         Math::Sum(summands) => sum(summands),
+        Math::Relation(left, sign, right) => format!("{} {} {}", sum(left), relation(sign), sum(right)),
         Math::Word(span) => format!(r"\text{{{}}}", escaped(&span.text)),
         Math::List(items) => format!(r"\left[{}\right]", all(items)),
         Math::Matrix(grid) => matrix(grid),
         Math::Call("system", arguments) if let [Math::List(equations), ..] = &arguments[..] => {
-            let lines: Vec<_> = equations.iter().map(|p| format!("{} &= 0", math(p))).collect();
+            let lines: Vec<_> = equations
+                .iter()
+                .map(|p| match p {
+                    Math::Relation(left, sign, right) => format!("{} &{} {}", sum(left), relation(sign), sum(right)),
+                    _ => format!("{} &= 0", math(p)),
+                })
+                .collect();
             format!("\\left\\{{\\begin{{aligned}}\n{}\n\\end{{aligned}}\\right.", lines.join(" \\\\\n"))
         }
         Math::Call(name, arguments) => format!(r"\text{{{}}}\left({}\right)", escaped(name), all(arguments)),

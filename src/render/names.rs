@@ -20,3 +20,13 @@ pub(super) fn typeset(name: &str) -> (String, String) {
     let letter = GREEK.iter().find(|letter| letter.0 == stem);
     (letter.map_or_else(|| stem.to_owned(), |letter| letter.1.to_string()), subscript.replace('_', ","))
 }
+
+/// A function's name as it is printed in books, which is also LaTeX's command for it.
+pub(super) fn typeset_function(name: &str) -> &str {
+    match name {
+        "asin" => "arcsin",
+        "acos" => "arccos",
+        "atan" => "arctan",
+        _ => name,
+    }
+}

@@ -60,6 +60,9 @@ pub(crate) fn inline(math: &Math) -> String {
             write_summands(&mut text, summands).expect("a string takes any text");
             text
         }
+        Math::Relation(left, sign, right) => {
+            format!("{} {sign} {}", inline(&Math::Sum(left.clone())), inline(&Math::Sum(right.clone())))
+        }
         Math::Word(span) => span.text.clone(),
         Math::List(items) => format!("[{}]", all(items)),
         Math::Matrix(grid) => {

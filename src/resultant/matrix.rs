@@ -65,7 +65,7 @@ impl Construction {
 
 /// The last unknown of a system in which there is nothing to hide.
 fn nothing() -> Symbol {
-    Symbol::reserved(1)
+    Symbol::reserved('h', 0)
 }
 
 /// A system with one equation more than unknowns, made square by an unknown that does not occur.

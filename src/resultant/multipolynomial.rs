@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::{Construction, Kind, ResultantMatrix};
-use crate::algebra::{Goal, Image, ModularPolynomial, lift};
+use crate::algebra::{Goal, Ideal, Image, ModularPolynomial, MonomialOrder, lift};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result, counted};
 use crate::matrix::{Matrix, determinant, modular_characteristic, modular_determinant};
@@ -112,7 +112,10 @@ impl<'a> Quotient<'a> {
         if !below.is_zero() {
             return determinant(&self.whole, control)?.divided_exactly(&below, control);
         }
-        let s = Symbol::reserved(0);
+        if self.always_has_root()? {
+            return Ok(Polynomial::zero());
+        }
+        let s = Symbol::reserved('s', 0);
         let in_s = |matrix: &Matrix<Polynomial>| {
             let entry = |i, j| if i == j { &matrix[(i, j)] + Polynomial::from(s) } else { matrix[(i, j)].clone() };
             Ok::<_, Error>(
@@ -122,6 +125,34 @@ impl<'a> Quotient<'a> {
         let (above, below) = (in_s(&self.whole)?, in_s(&minor)?);
         let lowest = below.iter().position(|c| !c.is_zero()).expect("it is monic");
         above[lowest].divided_exactly(&below[lowest], control)
+    }
+
+    /// Whether it is proved that for general parameters there is a common root, perhaps at infinity. The proof is tried
+    /// only if there is one for some arbitrary values.
+    fn always_has_root(&self) -> Result<bool> {
+        let (unknowns, scale, control) = (self.system.unknowns(), Symbol::reserved('s', 0), self.control);
+        let homogeneous = |p: &Polynomial| {
+            let filled = |(m, c): &(Monomial, Scalar)| {
+                (m.with_exponent(scale, p.degree_in(unknowns) - m.exponents(unknowns).iter().sum::<u32>()), c.clone())
+            };
+            Polynomial::from_terms(p.terms().iter().map(filled))
+        };
+        let (general, all): (Vec<_>, _) =
+            (self.system.exact().iter().map(homogeneous).collect(), [unknowns, &[scale]].concat());
+        let has_root = |equations: &[Polynomial], must_prove| {
+            Ideal::new(equations, &all, MonomialOrder::grevlex(all.len()), must_prove, control)?
+                .dimension(control)
+                .map(|dimension| dimension > Some(0))
+        };
+        let values: Vec<_> = self
+            .system
+            .parameters()
+            .into_iter()
+            .zip(0..)
+            .map(|(x, k)| (x, Polynomial::from(101 + 37 * k * k)))
+            .collect();
+        let special = general.iter().map(|p| p.substitute(&values, control)).collect::<Result<Vec<_>>>()?;
+        Ok(has_root(&special, false)? && has_root(&general, true)?)
     }
 
     /// The same at one point, modulo a prime.

@@ -194,7 +194,7 @@ fn is_accurate<J: Midpoint>(inverse: &Matrix<Complex<J>>, defects: &Matrix<J::Ra
     largest(&image(defects, &vec![Bound::ZERO; rows.len()], &rows)) < largest(&rows).shifted(-INVERSE_BITS)
 }
 
-fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
+pub(super) fn largest_singular_value<J: Real>(matrix: &Matrix<Complex<J>>) -> Float {
     let exponent = log_size(matrix.as_slice()) as i64;
     let doubles = mapped(matrix, |a| a.shifted(-exponent).to_doubles());
     let largest = Svd::new(&doubles, DOUBLE, &Control::default()).map_or(f64::NAN, |svd| svd.values[0]);

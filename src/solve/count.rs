@@ -17,9 +17,20 @@ pub struct Count {
     pub multiplicities: Vec<(usize, usize)>,
     /// What the count rests on.
     pub proof: Proof,
+    /// Whether it is for general values of some parameters.
+    pub(crate) is_general: bool,
+    /// Whether only real roots were counted.
+    pub(crate) is_real: bool,
 }
 
 impl Count {
+    /// From multiplicities, each with a number of roots, in any order.
+    pub(super) fn of(dimension: i64, groups: impl IntoIterator<Item = (usize, usize)>, proof: Proof) -> Self {
+        let mut all = std::collections::BTreeMap::new();
+        groups.into_iter().for_each(|(multiplicity, roots)| *all.entry(multiplicity).or_default() += roots);
+        Self { dimension, multiplicities: all.into_iter().collect(), proof, is_general: false, is_real: false }
+    }
+
     /// The number of distinct roots, if it is finite.
     pub fn distinct(&self) -> Option<usize> {
         (self.dimension <= 0).then(|| self.multiplicities.iter().map(|(_, roots)| roots).sum())
@@ -45,9 +56,6 @@ pub fn count(system: &System, control: &Control) -> Result<Count> {
     // Only primes tell how many roots are distinct, so elimination can confirm only that none is to be listed.
     let is_confirmed = groups.is_empty() && exact_size(system, control)? == Some(size);
     let count = if is_confirmed { Method::Elimination } else { Method::Primes };
-    Ok(Count {
-        dimension: size.dimension(),
-        multiplicities: groups.iter().map(|group| (group.multiplicity, group.roots)).collect(),
-        proof: Evidence { count, has_multiple_roots: false, real_count: None }.proof(),
-    })
+    let proof = Evidence { count, has_multiple_roots: false, real_count: None }.proof();
+    Ok(Count::of(size.dimension(), groups.iter().map(|group| (group.multiplicity, group.roots)), proof))
 }

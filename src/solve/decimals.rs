@@ -12,6 +12,7 @@ pub(super) fn accuracy_for(digits: usize) -> u32 {
 }
 
 /// A box around decimals.
+#[derive(Clone)]
 pub(super) struct Printed {
     pub enclosure: Enclosure,
     /// A float that prints as a power of ten.

@@ -17,17 +17,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod boxes;
+mod candidate;
 mod census;
 mod certify;
+mod constants;
 mod count;
 mod decimals;
 mod enclosure;
 mod finish;
 mod found;
+mod general;
 mod isolation;
+mod lifted;
+mod mapping;
+mod parametric;
 mod precondition;
 mod proof;
+mod quadratic;
 mod rational;
+mod reduction;
 mod search;
 mod solution;
 mod tracking;
@@ -37,3 +46,6 @@ pub use proof::Proof;
 pub use solution::{Options, Root, Solution, solve};
 
 pub(crate) use certify::refined_root;
+pub(crate) use general::{Answer, Request, count_problem, solve_problem};
+pub(crate) use parametric::Parametric;
+pub(crate) use solution::{Obstacle, Undecided};

@@ -10,11 +10,13 @@ pub enum Proof {
     Exact,
     /// Computations modulo two random primes that agree. It is wrong only if both are unlucky in the same way.
     Modular,
+    /// Interval arithmetic shows that the rest of a box holds no root.
+    Subdivision,
 }
 
 impl Proof {
     pub(crate) fn name(self) -> &'static str {
-        ["bound", "exact", "modular"][self as usize]
+        ["bound", "exact", "modular", "subdivision"][self as usize]
     }
 }
 

@@ -15,7 +15,7 @@ fn simplest(centre: &Float, radius: Magnitude) -> Option<Rational> {
     Some(Rational::simplest_between(&centre.minus(&reach), &centre.plus(&reach)))
 }
 
-fn guess(centre: &Float, radius: Magnitude) -> Option<Rational> {
+pub(super) fn guess(centre: &Float, radius: Magnitude) -> Option<Rational> {
     let is_surprising =
         |fraction: &Rational| 2.0 * (fraction.denominator().bits() as f64 - 1.0) + SURPRISE < -radius.log_2();
     simplest(centre, radius).filter(|fraction| fraction.is_zero() || is_surprising(fraction))

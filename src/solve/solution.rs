@@ -5,10 +5,12 @@ use super::decimals::{Printed, accuracy_for, lies_in};
 use super::enclosure::{Enclosure, are_all};
 use super::finish::{Finish, RealCount};
 use super::proof::Proof;
+use super::quadratic;
 use super::search::Search;
 use crate::algebra::Equations;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
+use crate::formula::Expression;
 use crate::number::{Complex, Exact, Float, point_order};
 use crate::order::Order;
 use crate::poly::{Basis, Polynomial, Region, Symbol, System};
@@ -23,11 +25,13 @@ pub struct Options {
     pub real: bool,
     /// Lists only the roots in these regions: one for all unknowns, or one for each.
     pub regions: Option<Vec<Region>>,
+    /// Whether `exact` is also sought with square roots.
+    pub(crate) recognizes_square_roots: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: 16, real: false, regions: None }
+        Self { digits: 16, real: false, regions: None, recognizes_square_roots: false }
     }
 }
 
@@ -48,6 +52,8 @@ pub struct Root {
     pub cond: Float,
     /// The root itself, if it was found to be rational.
     pub exact: Option<Vec<Exact>>,
+    /// The same as formulas, which may hold π.
+    pub(crate) formulas: Option<Vec<Expression>>,
     /// Whether it lies too close to the boundary of the regions to be placed. Such a root is listed.
     pub on_boundary: bool,
 }
@@ -74,6 +80,75 @@ pub struct Solution {
     pub total: Option<usize>,
     /// The limit that stopped the work, if one did.
     pub stopped: Option<Error>,
+    /// Whether only real roots were sought. The dimension is still that of complex ones.
+    pub(crate) is_real: bool,
+    pub(crate) undecided: Vec<Undecided>,
+}
+
+/// A box in which nothing could be proved.
+#[derive(Clone, Debug)]
+pub(crate) struct Undecided {
+    pub sides: Vec<[Float; 2]>,
+    pub obstacle: Obstacle,
+}
+
+/// What such a box probably holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Curve,
+    MultipleRoot,
+    NotSmooth,
+    Limit,
+}
+
+/// All complex roots, in boxes that are fit to print.
+pub(super) struct Enclosed {
+    pub roots: Vec<Enclosure>,
+    pub dimension: i64,
+    pub total: Option<usize>,
+    pub complete: bool,
+    pub proof: Proof,
+    pub stopped: Option<Error>,
+}
+
+impl Enclosed {
+    pub fn new(system: &System, digits: usize, control: &Control) -> Result<Self> {
+        Ok(Self::with_decimals(system, digits, control)?.0)
+    }
+
+    fn with_decimals(system: &System, digits: usize, control: &Control) -> Result<(Self, Vec<Printed>)> {
+        let system = system.to_exact()?.in_basis(&Basis::MONOMIAL, control)?;
+        let equations = Equations::new(&system)?;
+
+        let mut search = Search::new(&system, &equations, control);
+        let mut stopped = match search.run(accuracy_for(digits)) {
+            Err(error @ Error::Limit { .. }) if search.census.known() != Known::Nothing => Some(error),
+            outcome => outcome.map(|()| None)?,
+        };
+        let (dimension, total) = match search.census.known() {
+            Known::Counted(size @ Size::Finite(total), _) => (size.dimension(), Some(total)),
+            Known::Counted(size @ Size::Infinite { .. }, _) => (size.dimension(), None),
+            Known::Nothing | Known::Finite => (0, None),
+        };
+        let mut finish = Finish::new(search, digits);
+        match finish.run(stopped.is_none(), || count_real(&system, control)) {
+            Err(error @ Error::Limit { .. }) => stopped = stopped.or(Some(error)),
+            outcome => outcome?,
+        }
+
+        let shown = finish.shown()?;
+        let is_settled = stopped.is_none() && shown.iter().all(Option::is_some);
+        let complete = is_settled && total.is_some_and(|total| are_all(&finish.roots, total));
+        if stopped.is_none() && dimension == 0 && !complete {
+            return Err(Error::failed(
+                "the certified roots do not match the count modulo primes, so that count is wrong",
+            ));
+        }
+        let proof = finish.evidence().proof();
+        let (roots, shown) =
+            finish.roots.into_iter().zip(shown).filter_map(|(root, shown)| Some((root, shown?))).unzip();
+        Ok((Self { roots, dimension, total, complete, proof, stopped }, shown))
+    }
 }
 
 /// Finds and certifies every complex root. Floats are taken as the rationals that they stand for.
@@ -81,50 +156,46 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
     system.check_numeric("`solve`")?;
     control.allow(Limit::Precision, options.digits as f64 * std::f64::consts::LOG2_10)?;
     let regions = options.regions.as_deref().map(|regions| system.one_for_each(regions)).transpose()?;
-    let system = system.to_exact()?.in_basis(&Basis::MONOMIAL, control)?;
-    let equations = Equations::new(&system)?;
-
-    let mut search = Search::new(&system, &equations, control);
-    let mut stopped = match search.run(accuracy_for(options.digits)) {
-        Err(error @ Error::Limit { .. }) if search.census.known() != Known::Nothing => Some(error),
-        outcome => outcome.map(|()| None)?,
-    };
-    let (dimension, total) = match search.census.known() {
-        Known::Counted(size @ Size::Finite(total), _) => (size.dimension(), Some(total)),
-        Known::Counted(size @ Size::Infinite { .. }, _) => (size.dimension(), None),
-        Known::Nothing | Known::Finite => (0, None),
-    };
-    let mut finish = Finish::new(search, options.digits);
-    match finish.run(stopped.is_none(), || count_real(&system, control)) {
-        Err(error @ Error::Limit { .. }) => stopped = stopped.or(Some(error)),
-        outcome => outcome?,
+    let (Enclosed { roots: mut all, dimension, total, complete, proof, stopped }, shown) =
+        Enclosed::with_decimals(system, options.digits, control)?;
+    if options.recognizes_square_roots && complete {
+        quadratic::recognize(&mut all, system.exact(), system.unknowns(), control)?;
     }
-
-    let shown = finish.shown()?;
-    let is_settled = stopped.is_none() && shown.iter().all(Option::is_some);
-    let complete = is_settled && total.is_some_and(|total| are_all(&finish.roots, total));
-    if stopped.is_none() && dimension == 0 && !complete {
-        return Err(Error::failed("the certified roots do not match the count modulo primes, so that count is wrong"));
-    }
-    let (mut roots, mut distinct, mut real) = (Vec::new(), 0, 0);
-    for (root, shown) in finish.roots.iter().zip(shown) {
-        let Some(shown) = shown else { continue };
-        (distinct, real) = (distinct + 1, real + usize::from(root.real));
+    let mut roots = Vec::new();
+    for (root, shown) in all.iter().zip(shown) {
         let is_inside = regions.as_ref().map_or(Some(true), |regions| lies_in(root, regions));
         if is_inside != Some(false) && (root.real || !options.real) {
             roots.push(Root::new(root, shown, is_inside.is_none()));
         }
     }
-    roots.order_by(|a, b| b.real.cmp(&a.real).then_with(|| point_order(&a.point, &b.point)));
-    let (variables, proof) = (system.unknowns().to_vec(), finish.evidence().proof());
-    Ok(Solution { variables, dimension, complete, proof, roots, distinct, real, total, stopped })
+    let (variables, roots) = (system.unknowns().to_vec(), Root::sorted(roots));
+    let (distinct, real) = (all.len(), all.iter().filter(|root| root.real).count());
+    Ok(Solution {
+        variables,
+        dimension,
+        complete,
+        proof,
+        roots,
+        distinct,
+        real,
+        total,
+        stopped,
+        is_real: false,
+        undecided: Vec::new(),
+    })
 }
 
 impl Root {
-    fn new(root: &Enclosure, Printed { enclosure, radius }: Printed, on_boundary: bool) -> Self {
+    pub(super) fn sorted(mut roots: Vec<Self>) -> Vec<Self> {
+        roots.order_by(|a, b| b.real.cmp(&a.real).then_with(|| point_order(&a.point, &b.point)));
+        roots
+    }
+
+    pub(super) fn new(root: &Enclosure, Printed { enclosure, radius }: Printed, on_boundary: bool) -> Self {
         let (multiplicity, real, exact) = (root.multiplicity, root.real, root.exact.clone());
         let cond = root.cond.clone().unwrap_or_else(|| f64::INFINITY.into());
-        Self { point: enclosure.centre, radius, multiplicity, real, cond, exact, on_boundary }
+        let formulas = exact.as_ref().map(|point| point.iter().cloned().map(Expression::from).collect());
+        Self { point: enclosure.centre, radius, multiplicity, real, cond, exact, formulas, on_boundary }
     }
 }
 

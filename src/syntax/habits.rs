@@ -131,11 +131,10 @@ pub(crate) fn unknown_function<'a>(name: &str, known: impl Iterator<Item = &'a s
     let shown = shortened(name, 40);
 
     let help = match name.to_lowercase().as_str() {
-        "sin" | "cos" | "tan" | "exp" | "log" | "ln" | "sinh" | "cosh" | "tanh" | "asin" | "acos" | "atan" => {
-            return Diagnostic::new(format!("`{shown}` is not a polynomial, so there is no such function")).with_help(
-                "give it an unknown of its own: for an angle, use c and s, and add the equation c^2 + s^2 = 1",
-            );
-        }
+        "ln" => "the natural logarithm is `log`".to_owned(),
+        "arcsin" | "arccos" | "arctan" => format!("did you mean `a{}`?", &name.to_lowercase()[3..]),
+        "sec" | "csc" | "cot" => "write 1/cos(x), 1/sin(x) or cos(x)/sin(x)".to_owned(),
+        "cbrt" | "nthroot" | "pow" => "write a power, as in x^(1/3)".to_owned(),
         "expand" | "simplify" | "collect" => "polynomials are always expanded: leave the call out".to_owned(),
         "roots" | "nsolve" | "fsolve" | "vpasolve" => "use solve([p, q]), which finds every root".to_owned(),
         "symbols" | "symbol" | "var" | "sym" => "symbols need no declaration: a name without a value is one".to_owned(),

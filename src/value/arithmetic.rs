@@ -3,6 +3,7 @@
 use super::kinds::{Array, Value};
 use crate::algebra::{Fraction, division_by_zero};
 use crate::control::{Control, Limit};
+use crate::formula::Expression;
 use crate::matrix::{Matrix, constants, product};
 use crate::number::{Field, Ring, Scalar};
 use crate::poly::Polynomial;
@@ -27,7 +28,7 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Diagnostic {
         _ if a.is_matrix() && b.is_scalar() || a.is_scalar() && b.is_matrix() => {
             error.with_help("a multiple of the identity is written c*identity(n)")
         }
-        (Value::System(_) | Value::RationalSystem(_), _) | (_, Value::System(_) | Value::RationalSystem(_)) => {
+        (Value::System(_) | Value::Problem(_), _) | (_, Value::System(_) | Value::Problem(_)) => {
             error.with_help("a system's equations are the list P.polynomials")
         }
         (Value::Bool(_), _) | (_, Value::Bool(_)) => {
@@ -60,17 +61,18 @@ fn number(x: Scalar, control: &Control) -> Outcome<Value> {
     Ok(x.into())
 }
 
-type Operation = fn(&Fraction, &Fraction, &Control) -> crate::Result<Fraction>;
+type Operation = fn(&Expression, &Expression, &Control) -> crate::Result<Expression>;
 
 /// Two scalars. The result is a float if either is.
 fn combined(a: &Value, b: &Value, operation: Operation, control: &Control) -> Outcome<Value> {
-    Ok(Value::from(operation(&a.to_fraction()?, &b.to_fraction()?, control)?).at_least_as_rough(a.bits().max(b.bits())))
+    Ok(Value::from(operation(&a.to_expression()?, &b.to_expression()?, control)?)
+        .at_least_as_rough(a.bits().max(b.bits())))
 }
 
 pub(crate) fn negate(value: &Value, control: &Control) -> Outcome<Value> {
     each_entry(value, control, &|entry| match entry {
         Value::Number(x) => Ok(x.negated().into()),
-        _ => Ok(entry.to_fraction()?.negated().into()),
+        _ => Ok(entry.to_expression()?.negated(control)?.into()),
     })
 }
 
@@ -84,7 +86,7 @@ pub(crate) fn add(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
         (Value::List(x), Value::List(y)) if x.items.len() == y.items.len() => {
             Ok(Value::list(x.items.iter().zip(&y.items).map(|(x, y)| add(x, y, control)).collect::<Outcome<Vec<_>>>()?))
         }
-        _ if a.is_scalar() && b.is_scalar() => combined(a, b, Fraction::plus, control),
+        _ if a.is_scalar() && b.is_scalar() => combined(a, b, Expression::plus, control),
         _ => match (a.as_array(control)?, b.as_array(control)?) {
             (Some(x), Some(y)) if (x.rows, x.columns) == (y.rows, y.columns) => {
                 Ok(Array::try_from_fn(x.rows, x.columns, &|i, j| add(x.at(i, j), y.at(i, j), control))?.into())
@@ -189,7 +191,7 @@ pub(crate) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value
                 Value::from(a.to_entry()?.multiply(&b.to_entry()?, control)?).at_least_as_rough(a.bits().max(b.bits()))
             );
         }
-        _ if a.is_scalar() && b.is_scalar() => return combined(a, b, Fraction::times, control),
+        _ if a.is_scalar() && b.is_scalar() => return combined(a, b, Expression::times, control),
         _ if a.is_scalar() && is_array(b) => return each_entry(b, control, &|entry| multiply(a, entry, control)),
         _ if b.is_scalar() && is_array(a) => return each_entry(a, control, &|entry| multiply(entry, b, control)),
         _ if is_array(a) && is_array(b) && (a.is_matrix() || b.is_matrix()) => {}
@@ -212,22 +214,27 @@ pub(crate) fn multiply(a: &Value, b: &Value, control: &Control) -> Outcome<Value
 }
 
 pub(crate) fn divide(a: &Value, b: &Value, control: &Control) -> Outcome<Value> {
-    let Some(divisor) = b.as_fraction() else {
+    let Some(divisor) = b.as_expression() else {
         return Err(mismatch(Operator::Divide, a, b).with_help("divide by a number; for a matrix, multiply by inv(M)"));
     };
     if divisor.is_zero() {
         return Err(Diagnostic::from(division_by_zero()).with_help("this divisor works out to 0"));
     }
-    let inverse = divisor.numerator().terms()[0].1.checked_inverse(control)?;
+    let inverse =
+        divisor.as_fraction().map_or(Ok(Scalar::one()), |f| f.numerator().terms()[0].1.checked_inverse(control))?;
     each_entry(a, control, &|entry| match (entry, b) {
         (Value::Number(x), Value::Number(c)) => number(x.over(c), control),
         (Value::Polynomial(p), Value::Number(c)) if c.weight() == 1 => Ok(p.map(|x| x.over(c)).into()),
         (Value::Polynomial(p), Value::Number(_)) => Ok(p.scaled(&inverse).into()),
         (Value::Number(_) | Value::Polynomial(_), Value::Polynomial(q)) => {
-            let quotient = Fraction::new(&entry.to_entry()?, q, control)?;
-            Ok(Value::from(quotient).at_least_as_rough(entry.bits().max(b.bits())))
+            // A division that leaves nothing costs less than a common divisor, whatever its numbers.
+            let p = entry.to_entry()?;
+            Ok(match p.to_exact()?.divided(&q.to_exact()?, control)? {
+                Some(quotient) => quotient.rounded_to(p.bits().max(q.bits())).into(),
+                None => Fraction::new(&p, q, control)?.into(),
+            })
         }
-        _ if entry.is_scalar() => combined(entry, b, Fraction::over, control),
+        _ if entry.is_scalar() => combined(entry, b, Expression::over, control),
         _ => Err(mismatch(Operator::Divide, entry, b)),
     })
 }

@@ -60,7 +60,7 @@ pub(crate) fn index(value: &Value, indices: &[Value], control: &Control) -> Outc
         (Some(array), [i, j]) => Ok(array.at(place(i, array.rows, "row")?, place(j, array.columns, "column")?).clone()),
         (Some(_), _) => Err(Diagnostic::new("a matrix takes one index, for a row, or two")),
         (None, _) => Err(Diagnostic::new(format!("{} has no items", value.described())).with_help(match value {
-            Value::System(_) | Value::RationalSystem(_) => "a system's equations are the list P.polynomials",
+            Value::System(_) | Value::Problem(_) => "a system's equations are the list P.polynomials",
             _ => "lists and matrices have items, and a name without a value makes a symbol: x[1] is x1",
         })),
     }
@@ -99,9 +99,9 @@ pub(crate) fn names(value: &Value) -> Vec<&'static str> {
         Value::Dressed(dressed) => match &dressed.form {
             Form::Product { .. } => vec!["unit", "factors"],
             Form::Matrix { source: Some(source), .. } => names(&Value::Resultant(source.clone())),
-            Form::Matrix { source: None, .. } => names(&dressed.plain),
+            Form::Matrix { source: None, .. } | Form::Guarded(_) => names(&dressed.plain),
         },
-        Value::System(_) | Value::RationalSystem(_) => {
+        Value::System(_) | Value::Problem(_) => {
             vec!["polynomials", "variables", "parameters", "basis", "region"]
         }
         Value::MatrixPolynomial(_) => vec!["variable", "basis", "degree", "entries"],
@@ -114,6 +114,9 @@ pub(crate) fn names(value: &Value) -> Vec<&'static str> {
         | Value::Number(_)
         | Value::Polynomial(_)
         | Value::Fraction(_)
+        | Value::Formula(_)
+        | Value::Inequality(_)
+        | Value::Span(_)
         | Value::Array(_)
         | Value::Text(_)
         | Value::Verbatim(_)
@@ -160,11 +163,11 @@ pub(crate) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Val
             (Form::Matrix { source: Some(source), .. }, _) if dressed.plain.as_matrix_polynomial().is_none() => {
                 labelled_field(&dressed.plain, source, name, control)?
             }
-            (Form::Matrix { .. }, _) => field(&dressed.plain, name, control)?,
+            (Form::Matrix { .. } | Form::Guarded(_), _) => field(&dressed.plain, name, control)?,
         },
-        (Value::RationalSystem(system), _, "polynomials") => system.equations().into(),
-        (Value::RationalSystem(system), _, "parameters") => Value::list(system.parameters()),
-        (Value::RationalSystem(system), ..) => field(&system.numerators().clone().into(), name, control)?,
+        (Value::Problem(system), _, "polynomials") => system.equations().into(),
+        (Value::Problem(system), _, "parameters") => Value::list(system.parameters()),
+        (Value::Problem(system), ..) => field(&system.frame().clone().into(), name, control)?,
         (Value::System(system), _, "polynomials") => Value::list(system.polynomials()),
         (Value::System(system), _, "variables") => system.unknowns().into(),
         (Value::System(system), _, "parameters") => Value::list(system.parameters()),

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::algebra::{Fraction, RationalSystem};
+use crate::algebra::Fraction;
 use crate::control::{Control, Limit};
 use crate::eigen::Spectrum;
 use crate::error::counted;
+use crate::formula::{Condition, Expression, Formula, Problem, Span};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::number::{Complex, Exact, Float, Ring, Scalar};
 use crate::poly::{Basis, Polynomial, Region, Symbol, System};
 use crate::render::Figure;
 use crate::resultant::ResultantMatrix;
 use crate::rootfind::FloatRoots;
-use crate::solve::{Count, Solution};
+use crate::solve::{Count, Parametric, Solution};
 use crate::study::{Audit, Comparison, Sweep};
 use crate::syntax::ast::Definition;
 use crate::syntax::{Diagnostic, Outcome, Source};
@@ -27,6 +28,8 @@ pub(crate) enum Value {
     Polynomial(Arc<Polynomial>),
     /// Never a polynomial.
     Fraction(Arc<Fraction>),
+    Formula(Arc<Formula>),
+    Inequality(Arc<Condition>),
     Dressed(Arc<Dressed>),
     Text(Arc<str>),
     /// Text that is printed without quotes, such as LaTeX.
@@ -38,10 +41,12 @@ pub(crate) enum Value {
     MatrixPolynomial(Arc<MatrixPolynomial>),
     Resultant(Arc<ResultantMatrix>),
     System(Arc<System>),
-    /// One with an equation that is no polynomial.
-    RationalSystem(Arc<RationalSystem>),
+    /// A system with an inequality, or with an equation that is no polynomial.
+    Problem(Arc<Problem>),
     Basis(Basis),
     Region(Arc<Region>),
+    /// An interval with an end that is no number.
+    Span(Arc<Span>),
     Function(Arc<Function>),
 
     Record(Arc<Record>),
@@ -61,6 +66,8 @@ pub(crate) struct Dressed {
 pub(crate) enum Form {
     /// A denominator's factors have negative powers.
     Product { unit: Scalar, factors: Vec<(Polynomial, i64)> },
+    /// An equation or a system, with what its roots must meet if it is to be defined as it was written.
+    Guarded(Vec<Condition>),
     /// Entries that may themselves be dressed, with the resultant matrix whose labels they bear.
     Matrix { entries: Array, source: Option<Arc<ResultantMatrix>> },
 }
@@ -126,6 +133,7 @@ pub(crate) enum Origin {
     Plain,
     Count(Count),
     Solution(Solution),
+    Parametric(Parametric),
     Spectrum(Spectrum, Symbol),
     Comparison(Comparison),
     Sweep(Sweep),
@@ -159,7 +167,10 @@ impl Value {
             Self::Dressed(dressed) => return Extent { holds_dressed: true, ..dressed.plain.extent() },
             Self::Fraction(f) => of_fraction(f),
             Self::Array(array) => array.entries.iter().map(|entry| entry.extent().bytes).sum(),
-            Self::RationalSystem(system) => 2.0 * system.equations().iter().map(of_fraction).sum::<f64>(),
+            Self::Formula(formula) => formula.size * 2.0 * OVERHEAD,
+            Self::Inequality(condition) => Self::from(condition.expression.clone()).extent().bytes,
+            Self::Problem(system) => 2.0 * Self::from(system.equations()).extent().bytes,
+            Self::Span(_) => OVERHEAD,
             Self::List(list) => return list.extent,
             Self::Function(function) => {
                 return function.captured.iter().map(|pair| &pair.1).fold(Extent::default(), Extent::with);
@@ -204,10 +215,16 @@ impl Value {
             Self::Matrix(m) => return format!("a {}×{} matrix", m.nrows(), m.ncols()),
             Self::List(list) => return format!("a list of {}", counted(list.items.len(), "item")),
             Self::Number(x) if x.height() < 60.0 => return format!("the number {x:.6}"),
-            Self::Array(array) => return format!("a {}×{} matrix with fractions", array.rows, array.columns),
+            Self::Array(array) => {
+                return format!("a {}×{} matrix with fractions or functions", array.rows, array.columns);
+            }
             Self::Dressed(dressed) => return dressed.plain.noun(),
             Self::Fraction(_) => "a fraction",
-            Self::RationalSystem(_) => "a system with fractions",
+            Self::Formula(_) => "a formula",
+            Self::Inequality(_) => "an inequality",
+            Self::Problem(_) => "a system that is not polynomial",
+            Self::Span(span) if span.0.contains(&None) => "an endless interval",
+            Self::Span(_) => "a region",
             Self::Nothing => "nothing",
             Self::Bool(_) => "a truth value",
             Self::Number(_) => "a number",
@@ -237,8 +254,40 @@ impl Value {
         if let Self::Fraction(f) = self { Some((**f).clone()) } else { self.as_polynomial().map(Fraction::from) }
     }
 
+    pub fn as_expression(&self) -> Option<Expression> {
+        match self {
+            Self::Formula(formula) => Some(Expression::Formula(formula.clone())),
+            Self::Fraction(f) => Some(Expression::Fraction(f.clone())),
+            _ => self.as_polynomial().map(Expression::from),
+        }
+    }
+
+    pub fn to_expression(&self) -> Outcome<Expression> {
+        self.as_expression().map_or_else(|| self.to_entry().map(Expression::from), Ok)
+    }
+
+    /// A problem's equations and inequalities, as the list that one would type.
+    pub fn items_of(problem: &Problem) -> Self {
+        let inequalities = problem.inequalities().map(|condition| Self::Inequality(condition.clone().into()));
+        Self::list(problem.equations().iter().cloned().map(Self::from).chain(inequalities))
+    }
+
+    /// With what its roots must meet, if it is an equation or a system.
+    pub fn guarded(self, guards: Vec<Condition>) -> Self {
+        if guards.is_empty() {
+            self
+        } else {
+            Self::Dressed(Arc::new(Dressed { plain: self, form: Form::Guarded(guards) }))
+        }
+    }
+
     pub fn as_symbol(&self) -> Option<Symbol> {
         if let Self::Polynomial(p) = self { p.as_symbol() } else { None }
+    }
+
+    /// Whether it is a symbol, or a list of them.
+    pub fn is_symbols(&self) -> bool {
+        self.as_list().unwrap_or(std::slice::from_ref(self)).iter().all(|item| item.as_symbol().is_some())
     }
 
     pub fn as_list(&self) -> Option<&[Self]> {
@@ -280,7 +329,7 @@ impl Value {
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Polynomial(_) | Self::Fraction(_))
+        matches!(self, Self::Number(_) | Self::Polynomial(_) | Self::Fraction(_) | Self::Formula(_))
     }
 
     pub fn is_matrix(&self) -> bool {
@@ -302,7 +351,10 @@ impl Value {
             Self::Fraction(f) => f.bits(),
             Self::Dressed(dressed) => dressed.plain.bits(),
             Self::Array(array) => array.entries.iter().filter_map(Self::bits).max(),
-            Self::RationalSystem(system) => system.equations().iter().filter_map(Fraction::bits).max(),
+            Self::Problem(system) => system.bits(),
+            Self::Formula(formula) => Expression::Formula(formula.clone()).bits(),
+            Self::Inequality(condition) => condition.expression.bits(),
+            Self::Span(_) => None,
             Self::List(list) => list.items.iter().filter_map(Self::bits).max(),
             Self::Matrix(matrix) => crate::matrix::matrix_bits(matrix),
             Self::System(system) => system.bits(),
@@ -319,6 +371,9 @@ impl Value {
         match (&self, bits) {
             (Self::Number(x), Some(bits)) if x.bits().is_none() => x.rounded_within_range(bits).into(),
             (Self::Polynomial(p), Some(_)) if p.bits().is_none() => (**p).clone().rounded_within_range(bits).into(),
+            (Self::Formula(f), Some(bits)) if self.bits().is_none() && Expression::Formula(f.clone()).is_constant() => {
+                Expression::Formula(f.clone()).approximate(bits, &Control::default()).map_or(self, Self::from)
+            }
             (Self::Fraction(f), Some(bits)) if f.bits().is_none() => {
                 f.rounded(bits, &Control::default()).map_or(self, Self::from)
             }
@@ -359,9 +414,21 @@ impl From<Fraction> for Value {
     }
 }
 
-impl From<RationalSystem> for Value {
-    fn from(system: RationalSystem) -> Self {
-        system.as_polynomial().cloned().map_or_else(|| Self::RationalSystem(Arc::new(system)), Self::from)
+impl From<Problem> for Value {
+    fn from(system: Problem) -> Self {
+        match system.as_polynomial() {
+            Some(plain) => Self::from(plain.clone()).guarded(system.conditions),
+            None => Self::Problem(Arc::new(system)),
+        }
+    }
+}
+
+impl From<Expression> for Value {
+    fn from(expression: Expression) -> Self {
+        match expression {
+            Expression::Fraction(f) => Arc::unwrap_or_clone(f).into(),
+            Expression::Formula(formula) => Self::Formula(formula),
+        }
     }
 }
 

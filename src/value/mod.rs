@@ -12,7 +12,7 @@ mod power;
 mod substitution;
 
 pub(crate) use cleared::Cleared;
-pub(crate) use convert::{FromValue, Point, Regions, Whole};
+pub(crate) use convert::{FromValue, Point, Regions, Spans, Whole, problem_of};
 pub(crate) use kinds::{Array, Extent, Form, Function, Origin, Value};
 pub(crate) use power::power;
 pub(crate) use substitution::substituted;

@@ -34,8 +34,11 @@ fn integer_power(base: &Value, exponent: &Rational, control: &Control) -> Outcom
         Some(count) => count as u64,
         None if is_unit => 24 + u64::try_from(exponent.abs().numerator() % 24).unwrap_or(0),
         None => {
-            let limit =
-                if matches!(base, Value::Polynomial(_) | Value::Fraction(_)) { Limit::Degree } else { Limit::Number };
+            let limit = if matches!(base, Value::Polynomial(_) | Value::Fraction(_) | Value::Formula(_)) {
+                Limit::Degree
+            } else {
+                Limit::Number
+            };
             return control.allow(limit, size).map(|()| Value::Nothing).map_err(Into::into);
         }
     };
@@ -43,6 +46,7 @@ fn integer_power(base: &Value, exponent: &Rational, control: &Control) -> Outcom
         _ if base.is_matrix() => return matrix_power(base, count, exponent.is_negative(), control),
         Value::Number(x) if is_unit => x.power(count).into(),
         Value::Fraction(f) => f.pow(count, control)?.into(),
+        Value::Formula(_) => base.to_expression()?.pow(count as i64, control)?.into(),
         Value::Number(_) | Value::Polynomial(_) => Value::from(base.to_entry()?.pow(count, control)?),
         _ => {
             return Err(Diagnostic::new(format!("{} has no powers", base.described()))
@@ -82,11 +86,14 @@ pub(crate) fn power(base: &Value, exponent: &Value, control: &Control) -> Outcom
             control.allow(Limit::Number, x.log_2().abs().max(1.0) * y.modulus().to_f64())?;
             Ok(x.powf(&y).into())
         }
-        (Value::Number(_), Value::Number(_), _) => Err(Diagnostic::new("this power has no exact value here")
-            .with_help(
-                "exponents are whole numbers or halves; a positive float takes any real one, as in float(2)^(1/3)",
-            )),
-        _ => Err(Diagnostic::new(format!("the exponent must be a whole number, but it is {}", exponent.described()))
-            .with_help("a polynomial or a fraction has only whole powers")),
+        _ if base.is_scalar() && exponent.is_scalar() => {
+            Ok(base.to_expression()?.raised(&exponent.to_expression()?, control)?.into())
+        }
+        _ if exponent.is_scalar() => Err(Diagnostic::new(format!("{} has no such power", base.described()))
+            .with_help("a matrix has only whole powers")),
+        _ => Err(Diagnostic::new(format!(
+            "the exponent must be a number or a formula, but it is {}",
+            exponent.described()
+        ))),
     }
 }

@@ -1,28 +1,34 @@
 //! Replacing symbols, in every kind of value.
 
 use super::arithmetic::each_entry;
-use super::kinds::Value;
-use crate::algebra::{Fraction, RationalSystem};
+use super::kinds::{Form, Value};
 use crate::control::Control;
+use crate::formula::{Expression, Problem};
 use crate::matrix::try_mapped;
 use crate::poly::{Polynomial, Symbol};
 use crate::syntax::Outcome;
 
 /// All at once.
-pub(crate) fn substituted(value: &Value, values: &[(Symbol, Fraction)], control: &Control) -> Outcome<Value> {
+pub(crate) fn substituted(value: &Value, values: &[(Symbol, Expression)], control: &Control) -> Outcome<Value> {
     let polynomials: Option<Vec<_>> = values.iter().map(|(x, f)| Some((*x, f.as_polynomial()?.clone()))).collect();
     Ok(match (value, polynomials) {
         (Value::List(list), _) => {
             Value::list(list.items.iter().map(|item| substituted(item, values, control)).collect::<Outcome<Vec<_>>>()?)
         }
+        (Value::Dressed(dressed), _) => {
+            let plain = substituted(&dressed.plain, values, control)?;
+            let Form::Guarded(guards) = &dressed.form else { return Ok(plain) };
+            plain.guarded(guards.iter().map(|guard| guard.substitute(values, control)).collect::<Result<_, _>>()?)
+        }
         (Value::System(system), Some(values)) => system.substitute(&values, control)?.into(),
-        (Value::System(system), None) => RationalSystem::from((**system).clone()).substitute(values, control)?.into(),
-        (Value::RationalSystem(system), _) => system.substitute(values, control)?.into(),
+        (Value::System(system), None) => Problem::from((**system).clone()).substitute(values, control)?.into(),
+        (Value::Problem(problem), _) => problem.substitute(values, control)?.into(),
+        (Value::Inequality(condition), _) => Value::Inequality(condition.substitute(values, control)?.into()),
         (_, Some(values)) if value.as_matrix_polynomial().is_some() => in_matrix_polynomial(value, &values, control)?,
         _ => each_entry(value, control, &|entry| {
-            let f = entry.to_fraction()?;
-            let occurs = |x: Symbol| f.numerator().degree(x) > 0 || f.denominator().degree(x) > 0;
-            let bits = values.iter().filter_map(|(x, new)| new.bits().filter(|_| occurs(*x))).max().max(entry.bits());
+            let f = entry.to_expression()?;
+            let bits =
+                values.iter().filter_map(|(x, new)| new.bits().filter(|_| f.holds_any(&[*x]))).max().max(entry.bits());
             Ok(Value::from(f.substitute(values, control)?).at_least_as_rough(bits))
         })?,
     })

@@ -9,7 +9,7 @@ const DELTA: f64 = 0.99;
 const ETA: f64 = 0.51;
 
 /// A basis, by rows, with entries far below 2⁶³.
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     pub rows: Vec<Vec<i64>>,
 }
 

@@ -9,4 +9,5 @@ mod lines;
 mod multivariate;
 mod univariate;
 
+pub(crate) use lattice::Lattice;
 pub(crate) use multivariate::{Factorization, factor};

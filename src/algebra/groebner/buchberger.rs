@@ -26,12 +26,14 @@ pub(crate) struct Buchberger<'a> {
     table: Monomials,
     /// How many more operations on machine words may be spent. Once it is negative, results mean nothing.
     pub budget: f64,
+    /// All that has been divided by.
+    pub pivots: Vec<Polynomial>,
     control: &'a Control,
 }
 
 impl<'a> Buchberger<'a> {
     pub fn new(unknowns: &'a [Symbol], order: MonomialOrder, control: &'a Control) -> Self {
-        Self { unknowns, table: Monomials::new(order), budget: f64::INFINITY, control }
+        Self { unknowns, table: Monomials::new(order), budget: f64::INFINITY, pivots: Vec::new(), control }
     }
 
     /// The denominator must hold no unknown.
@@ -55,12 +57,12 @@ impl<'a> Buchberger<'a> {
         Fraction::new(&Polynomial::sum(&terms), &denominator, self.control)
     }
 
-    /// p plus a term times all of g but its leading term.
-    fn with_tail(&mut self, p: Terms, (monomial, factor): (Id, &Fraction), g: &Terms) -> Result<Terms> {
+    /// p plus a term times g.
+    fn with_multiple(&mut self, p: Terms, (monomial, factor): (Id, &Fraction), g: &[(Id, Fraction)]) -> Result<Terms> {
         let (mut sum, mut p) = (Vec::with_capacity(p.len() + g.len()), p.into_iter().peekable());
         let words = 1.0 + factor.numerator().height() / 64.0;
         self.budget -= words * g.len() as f64;
-        for (id, c) in &g[..g.len() - 1] {
+        for (id, c) in g {
             let (id, mut c) = (self.table.product(monomial, *id), c.times(factor, self.control)?);
             while let Some(term) = p.next_if(|term| self.table.compare(term.0, id) != Ordering::Greater) {
                 if term.0 == id { c = c.plus(&term.1, self.control)? } else { sum.push(term) }
@@ -81,7 +83,7 @@ impl<'a> Buchberger<'a> {
                 Some(g) => {
                     self.control.allow(Limit::Degree, self.table.degree(monomial).into())?;
                     let factor = self.table.quotient(monomial, leading(g));
-                    p = self.with_tail(p, (factor, &c.negated()), g)?;
+                    p = self.with_multiple(p, (factor, &c.negated()), &g[..g.len() - 1])?;
                 }
                 None => remainder.push((monomial, c)),
             }
@@ -94,9 +96,69 @@ impl<'a> Buchberger<'a> {
         let mut sum = Vec::new();
         for (k, sign) in pair.members.into_iter().zip([1, -1]) {
             let factor = self.table.quotient(pair.lcm, leading(&all[k]));
-            sum = self.with_tail(sum, (factor, &Polynomial::from(sign).into()), &all[k])?;
+            sum = self.with_multiple(sum, (factor, &Polynomial::from(sign).into()), &all[k][..all[k].len() - 1])?;
         }
         Ok(sum)
+    }
+
+    /// The same ideal's reduced basis in another order, for finitely many roots. The monomials are taken in ascending order,
+    /// and each whose remainder depends on those before it gives an element. `None` if the budget runs out.
+    pub fn reordered(&mut self, basis: &[Terms], order: &MonomialOrder) -> Result<Option<Vec<Terms>>> {
+        let (n, divisors, one) =
+            (self.unknowns.len(), basis.iter().collect::<Vec<_>>(), Fraction::from(Polynomial::one()));
+        // Each row is a monic remainder, with the combination of monomials that has it.
+        let (mut rows, mut found, mut leads) = (Vec::<[Terms; 2]>::new(), Vec::new(), Vec::new());
+        let unit = self.table.insert(&vec![0; n]);
+        let mut pending = vec![(unit, vec![(unit, one.clone())])];
+        while let Some((monomial, congruent)) = pending.pop().filter(|_| self.budget >= 0.0) {
+            if leads.iter().any(|&lead| self.table.divides(lead, monomial)) {
+                continue;
+            }
+            let remainder = self.remainder(congruent, &divisors)?;
+            let mut row = [remainder.clone(), vec![(monomial, one.clone())]];
+            while let Some(pivot) =
+                row[0].last().and_then(|(lead, _)| rows.iter().find(|other| leading(&other[0]) == *lead))
+            {
+                let factor = row[0][row[0].len() - 1].1.negated();
+                let [rest, combination] = row;
+                row = [
+                    self.with_multiple(rest, (unit, &factor), &pivot[0])?,
+                    self.with_multiple(combination, (unit, &factor), &pivot[1])?,
+                ];
+            }
+            let Some((_, c)) = row[0].last() else {
+                leads.push(monomial);
+                found.insert(0, std::mem::take(&mut row[1]));
+                continue;
+            };
+            let scale = self.inverted(&c.clone())?;
+            rows.push([
+                self.with_multiple(Vec::new(), (unit, &scale), &row[0])?,
+                self.with_multiple(Vec::new(), (unit, &scale), &row[1])?,
+            ]);
+            for k in 0..n {
+                let x = self.table.insert(&(0..n).map(|j| u32::from(j == k)).collect::<Vec<_>>());
+                let next = self.table.product(monomial, x);
+                if let Err(place) = pending
+                    .binary_search_by(|other| order.compare(self.table.exponents(next), self.table.exponents(other.0)))
+                {
+                    pending.insert(place, (next, self.with_multiple(Vec::new(), (x, &one), &remainder)?));
+                }
+            }
+        }
+        Ok((self.budget >= 0.0).then_some(found))
+    }
+
+    fn inverted(&mut self, c: &Fraction) -> Result<Fraction> {
+        self.pivots.extend((c.numerator().total_degree() > 0).then(|| c.numerator().clone()));
+        c.inverse(self.control)
+    }
+
+    /// Whether a basis leaves finitely many roots, and some.
+    pub fn is_finite(&self, basis: &[Terms]) -> bool {
+        let is_power =
+            |p: &Terms, k: usize| self.table.exponents(leading(p))[k] == self.table.degree(leading(p)).max(1);
+        (0..self.unknowns.len()).all(|k| basis.iter().any(|p| is_power(p, k)))
     }
 
     /// The reduced monic basis in descending order, or `None` if the budget runs out.
@@ -118,7 +180,7 @@ impl<'a> Buchberger<'a> {
             };
             let p = self.remainder(p, &pairs.active.iter().map(|&k| &all[k]).collect::<Vec<_>>())?;
             let Some((lead, c)) = p.last() else { continue };
-            let scale = c.inverse(self.control)?;
+            let scale = self.inverted(c)?;
             excess.push(degree.saturating_sub(self.table.degree(*lead)));
             pairs.add(*lead, &mut self.table);
             all.push(p.iter().map(|(id, c)| Ok((*id, c.times(&scale, self.control)?))).collect::<Result<_>>()?);

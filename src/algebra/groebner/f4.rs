@@ -4,6 +4,7 @@ use super::monomials::{Id, Monomials};
 use super::order::MonomialOrder;
 use super::pairs::Pairs;
 use super::reduction::{Multiple, Reduction, Sparse};
+use super::shape::dimension;
 use crate::algebra::equations::{Equations, Term};
 use crate::algebra::sparse::SparsePolynomial;
 use crate::control::{Control, Limit};
@@ -167,22 +168,9 @@ impl Groebner {
         shape
     }
 
-    /// The dimension of the set of roots, or `None` if it is empty: how many unknowns are left after the fewest that
-    /// meet every leading monomial.
+    /// The dimension of the set of roots, or `None` if it is empty.
     pub fn dimension(&self, control: &Control) -> Result<Option<usize>> {
-        fn fewest(supports: &[&Vec<usize>], allowed: usize, control: &Control) -> Result<usize> {
-            control.check()?;
-            let Some(smallest) = supports.iter().min_by_key(|support| support.len()) else { return Ok(0) };
-            smallest.iter().try_fold(allowed, |best, unknown| {
-                let rest: Vec<_> = supports.iter().copied().filter(|support| !support.contains(unknown)).collect();
-                Ok(if best <= 1 { best } else { best.min(1 + fewest(&rest, best - 1, control)?) })
-            })
-        }
-        let mut supports: Vec<Vec<usize>> =
-            self.shape().iter().map(|e| (0..e.len()).filter(|&k| e[k] > 0).collect()).collect();
-        supports.order();
-        supports.dedup();
-        Ok(self.unknowns.checked_sub(fewest(&supports.iter().collect::<Vec<_>>(), self.unknowns + 1, control)?))
+        dimension(&self.shape(), self.unknowns, control)
     }
 }
 

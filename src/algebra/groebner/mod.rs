@@ -6,6 +6,7 @@ mod monomials;
 mod order;
 mod pairs;
 mod reduction;
+pub(super) mod shape;
 
 pub(super) use buchberger::Buchberger;
 pub(super) use f4::Groebner;

@@ -1,14 +1,15 @@
 //! Fractions, common divisors, factors and ideals.
 
-use crate::algebra::{Fraction, Ideal, MonomialOrder, RationalSystem, gcd, lcm};
+use crate::algebra::{Fraction, Ideal, MonomialOrder, gcd, lcm};
 use crate::control::Control;
+use crate::formula::{Problem, Requirement};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
 use crate::number::{Field, Ring, Scalar};
 use crate::poly::{Polynomial, Symbol};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
-use crate::value::{Form, FromValue, Value};
+use crate::value::{Form, FromValue, Value, problem_of};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -18,8 +19,11 @@ pub(super) const ALL: &[Builtin] = &[
                   numerators of a system can have more roots than it has, where a denominator vanishes.",
         examples: &[("numerator(1/x + 1/y)", "x + y"), ("numerator(x/2 + 1/3)", "3*x + 2")],
         run: |args| match args.get("f")? {
-            Value::RationalSystem(system) => Ok(system.numerators().clone().into()),
-            system @ Value::System(_) => Ok(system),
+            Value::Problem(_) | Value::System(_) => {
+                let problem: Problem = args.get("f")?;
+                let numerators: Vec<_> = problem.fractions()?.iter().map(|f| f.whole_parts()[0].clone()).collect();
+                Ok(problem.frame().with_polynomials(&numerators, args.control)?.into())
+            }
             other => part(&other, 0, args.control),
         },
     },
@@ -130,7 +134,7 @@ fn folded(
 
 fn factored(args: &mut Arguments) -> Outcome<Value> {
     let value = match exact(args, "p")? {
-        system @ (Value::System(_) | Value::RationalSystem(_)) => Value::list(equations(args, &system)?.0),
+        system @ (Value::System(_) | Value::Problem(_)) => Value::list(equations(args, &system)?.0),
         _ => args.as_given("p")?,
     };
     let result = value.factored(args.control).map_err(|error| args.blame("p", error))?;
@@ -150,18 +154,21 @@ fn may_split(value: &Value) -> bool {
         Form::Product { factors, .. } => {
             factors.iter().any(|(p, _)| p.content().is_none() && p.symbols().iter().all(|&x| p.degree(x) > 1))
         }
+        Form::Guarded(_) => false,
         Form::Matrix { entries, .. } => entries.entries.iter().any(may_split),
     }
 }
 
 /// With their unknowns. Unlike a system, a list may be empty or hold no symbol.
 fn equations(args: &Arguments, value: &Value) -> Outcome<(Vec<Fraction>, Vec<Symbol>)> {
-    if let Some(equations) = Vec::<Fraction>::from_value(value, args.control)? {
+    if let Some(equations) =
+        value.as_list().and_then(|items| items.iter().map(Value::as_fraction).collect::<Option<Vec<_>>>())
+    {
         let unknowns = Fraction::symbols_of(&equations);
         return Ok((equations, unknowns));
     }
-    let system = RationalSystem::from_value(value, args.control)?.ok_or_else(|| args.unfit::<RationalSystem>("P"))?;
-    Ok((system.equations().to_vec(), system.numerators().unknowns().to_vec()))
+    let system = Problem::from_value(value, args.control)?.ok_or_else(|| args.unfit::<Problem>("P"))?;
+    Ok((system.fractions()?, system.frame().unknowns().to_vec()))
 }
 
 fn note_proof(args: &mut Arguments, ideal: &Ideal) -> Outcome<()> {
@@ -191,7 +198,18 @@ fn eliminated(args: &mut Arguments) -> Outcome<Value> {
     let parameters = symbols.iter().filter(|x| !unknowns.contains(x));
     let (removed, kept): (Vec<Symbol>, Vec<Symbol>) =
         unknowns.iter().chain(parameters).partition(|x| removed.contains(x));
-    let ideal = Ideal::eliminating(&equations, &removed, &kept, args.flag("prove")?, args.control)?;
+    let remembered =
+        problem_of(&args.as_given("P")?, None, args.control).ok().flatten().map(|problem| problem.conditions);
+    let divisors = remembered
+        .iter()
+        .flatten()
+        .filter(|guard| guard.requirement == Requirement::Nonzero)
+        .filter_map(|guard| guard.expression.as_fraction());
+    let divisors: Vec<_> = divisors
+        .flat_map(|f| [f.numerator(), f.denominator()])
+        .filter(|p| p.symbols().iter().all(|x| symbols.contains(x)))
+        .collect();
+    let ideal = Ideal::eliminating(&equations, &divisors, &removed, &kept, args.flag("prove")?, args.control)?;
     note_proof(args, &ideal)?;
     let whole = |p: &Polynomial| p.content().map_or(p.clone(), |content| p.scaled(&Scalar::from(content).inverse()));
     Ok(Value::list(ideal.basis.iter().map(|f| whole(f.numerator()))))

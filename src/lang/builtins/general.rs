@@ -78,11 +78,11 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| match args.get("value")? {
             Value::Text(text) | Value::Verbatim(text) => Ok(text.chars().count().into()),
             Value::System(system) => Ok(system.exact().len().into()),
-            Value::RationalSystem(system) => Ok(system.equations().len().into()),
+            Value::Problem(system) => Ok(system.equations().len().into()),
             Value::Record(record)
-                if record
-                    .get("dimension")
-                    .is_some_and(|dimension| matches!(order(dimension, &0i64.into()), Ok(Some(Ordering::Greater)))) =>
+                if record.get("dimension").is_some_and(|dimension| {
+                    matches!(order(dimension, &0i64.into(), args.control), Ok(Some(Ordering::Greater)))
+                }) =>
             {
                 Err(Diagnostic::new("there are infinitely many roots, so they have no length")
                     .with_help("the field `dimension` tells how large the set is"))
@@ -147,7 +147,12 @@ fn extreme(args: &Arguments, wanted: Ordering) -> Outcome<Value> {
     let first = items.first().ok_or_else(|| {
         Diagnostic::new("an empty list has no least or greatest item").with_help("test len(list) > 0 first")
     })?;
-    let better =
-        |best, item| Ok(if order(item, best)? == Some(wanted) || order(item, item)?.is_none() { item } else { best });
+    let better = |best, item| {
+        Ok(if order(item, best, args.control)? == Some(wanted) || order(item, item, args.control)?.is_none() {
+            item
+        } else {
+            best
+        })
+    };
     items.iter().try_fold(first, better).cloned()
 }

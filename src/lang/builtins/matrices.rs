@@ -28,14 +28,23 @@ pub(super) const ALL: &[Builtin] = &[
                   matrix it is a multiple of the resultant if some column is no combination of the others, apart from roots \
                   with a zero coordinate. `factor` shows the extraneous factors.",
         examples: &[("maximal_minor([a, b, a; c, d, c; a, b, a])", "a*d - b*c")],
-        run: |args| args.get::<Cleared>("M")?.maximal_minor(args.control),
+        run: |args| {
+            let matrix: Cleared = args.get("M")?;
+            let minor = matrix.maximal_minor(args.control)?;
+            if args.as_given("M")?.labels().is_some()
+                && !matrix::has_essential_column(&matrix.numerators, args.control)?
+            {
+                args.note("every column is a combination of the others, so this minor need not vanish where there is a root; `eliminate` is safe")?;
+            }
+            Ok(minor)
+        },
     },
     Builtin {
         signature: "rank(M)",
         summary: "The rank, with any symbols left free.",
         details: "For floating numbers, how many singular values exceed the larger dimension times the spacing of floats at the largest.",
         examples: &[("rank([1, x; x, x^2])", "1")],
-        run: |args| Ok(matrix::rank(&args.get::<Cleared>("M")?.numerators, args.control)?.into()),
+        run: |args| Ok(matrix::rank(args.get::<Cleared>("M")?.without_functions()?, args.control)?.into()),
     },
     Builtin {
         signature: "inv(M)",
@@ -63,7 +72,9 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("nullspace([1, 2; 2, 4])", "[[-2, 1]]")],
         run: |args| {
             Ok(Value::list(
-                matrix::nullspace(&args.get::<Cleared>("M")?.numerators, args.control)?.into_iter().map(Value::list),
+                matrix::nullspace(args.get::<Cleared>("M")?.without_functions()?, args.control)?
+                    .into_iter()
+                    .map(Value::list),
             ))
         },
     },

@@ -4,6 +4,7 @@ mod algebra;
 mod bases;
 mod conditioning;
 mod eigenproblems;
+mod functions;
 mod general;
 mod input_output;
 mod matrices;
@@ -11,14 +12,16 @@ mod numbers;
 mod polynomials;
 mod resultants;
 mod roots;
+mod solving;
 mod studies;
 mod systems;
 
 use super::builtin::Builtin;
 
-pub(super) const GROUPS: [(&str, &[Builtin]); 13] = [
+pub(super) const GROUPS: [(&str, &[Builtin]); 14] = [
     ("General", general::ALL),
     ("Numbers", numbers::ALL),
+    ("Elementary functions", functions::ALL),
     ("Polynomials", polynomials::ALL),
     ("Fractions, factors and ideals", algebra::ALL),
     ("Bases", bases::ALL),

@@ -1,11 +1,10 @@
 //! Functions of numbers, and the passage between exact and floating values.
 
-use crate::algebra::Fraction;
 use crate::control::{Control, Limit};
-use crate::lang::arguments::Arguments;
+use crate::formula::{Expression, Function};
 use crate::lang::builtin::Builtin;
 use crate::number::{DOUBLE, Decimal, Entry, Field, Float, Ring, Scalar};
-use crate::poly::Polynomial;
+use crate::poly::{Polynomial, Symbol};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
 use crate::value::{Origin, Value};
@@ -16,6 +15,7 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "Rounds every number in a value to the nearest float with so many significant bits.",
         details: "From 8 bits up. At 24 and 53 bits the floats are the hardware's; at any other precision they are correctly \
                   rounded software floats that do not overflow. A system or a matrix polynomial is rounded in its own basis. \
+                  A constant such as pi or cos(1) becomes the nearest float. \
                   Floats are contagious, and print after `≈`.",
         examples: &[("float(1/3)", "≈ 0.3333333333333333"), ("float(x/3 + 2, bits = 24)", "≈ 0.33333334*x + 2.0")],
         run: |args| {
@@ -40,39 +40,33 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| converted(&args.get("value")?, None, args.control),
     },
     Builtin {
-        signature: "sqrt(x)",
-        summary: "The principal square root.",
-        details: "It is exact for a rational, and a float for any other number.",
-        examples: &[("sqrt(8)", "2*sqrt(2)"), ("sqrt(-1/4)", "im/2")],
-        run: |args| on_numbers(args, "x", &|x| Ok(x.sqrt())),
-    },
-    Builtin {
-        signature: "abs(x)",
-        summary: "The modulus.",
-        details: "It is exact for an exact real number, and where its square is rational.",
-        examples: &[("abs(3 - 4im)", "5")],
-        run: |args| on_numbers(args, "x", &|x| Ok(x.abs())),
-    },
-    Builtin {
         signature: "log10(x)",
         summary: "The base-10 logarithm of a number that is not negative.",
-        details: "It is exact for an exact power of ten, and a float otherwise.",
+        details: "It is exact for an exact power of ten, and a float for any other number. For a formula it is log(x)/log(10).",
         examples: &[("log10(1e-8)", "-8")],
-        run: |args| on_numbers(args, "x", &log10),
+        run: |args| {
+            each_entry(&args.get("x")?, args.control, &|entry| match entry {
+                Value::Number(x) => Ok(log10(x)?.into()),
+                _ => {
+                    let log = |x: Expression| x.apply(Function::Log, args.control);
+                    Ok(log(entry.to_expression()?)?.over(&log(10.into())?, args.control)?.into())
+                }
+            })
+        },
     },
     Builtin {
         signature: "real(value)",
         summary: "The real part of a number, or of each coefficient.",
         details: "",
         examples: &[("real((2 + 3im)*x + im)", "2*x")],
-        run: |args| on_coefficients(&args.get("value")?, args.control, |c| c.parts().re),
+        run: |args| part(&args.get("value")?, args.control, 0),
     },
     Builtin {
         signature: "imag(value)",
         summary: "The imaginary part of a number, or of each coefficient.",
         details: "",
         examples: &[("imag((1 + im)^2)", "2")],
-        run: |args| on_coefficients(&args.get("value")?, args.control, |c| c.parts().im),
+        run: |args| part(&args.get("value")?, args.control, 1),
     },
     Builtin {
         signature: "logspace(from, to, count)",
@@ -116,11 +110,14 @@ fn terms(value: &Value) -> usize {
     let of_all = |all: &[Polynomial]| all.iter().map(|p| p.terms().len()).sum();
     match value {
         Value::Number(x) => usize::from(!x.is_zero()),
+        Value::Polynomial(p) if p.symbols().into_iter().all(Symbol::is_pi) => 1,
         Value::Polynomial(p) => p.terms().len(),
+        Value::Fraction(f) if f.symbols().into_iter().all(Symbol::is_pi) => 1,
         Value::Fraction(f) => f.numerator().terms().len() + f.denominator().terms().len(),
         Value::Dressed(dressed) => terms(&dressed.plain),
         Value::Array(array) => array.entries.iter().map(terms).sum(),
-        Value::RationalSystem(system) => terms(&system.equations().into()),
+        Value::Problem(system) => terms(&system.equations().into()),
+        Value::Formula(_) | Value::Inequality(_) | Value::Span(_) => 0,
         Value::List(list) => list.items.iter().map(terms).sum(),
         Value::Matrix(matrix) => of_all(matrix.as_slice()),
         Value::System(system) => of_all(system.expansions()),
@@ -149,20 +146,10 @@ fn log10(x: &Scalar) -> Outcome<Scalar> {
     Ok(exact.map_or_else(|| wide.log10().rounded(bits).into(), Scalar::from))
 }
 
-fn on_numbers(args: &Arguments, name: &str, f: &dyn Fn(&Scalar) -> Outcome<Scalar>) -> Outcome<Value> {
-    each_entry(&args.get(name)?, args.control, &|entry| match entry {
-        Value::Number(x) => Ok(f(x)?.into()),
-        Value::Polynomial(_) | Value::Fraction(_) => Err(args.wrong(name, "a number").with_help(
-            "the result would not be a polynomial; give it an unknown r of its own, with an equation such as r^2 = x",
-        )),
-        _ => Err(args.wrong(name, "a number")),
-    })
-}
-
-fn on_coefficients(value: &Value, control: &Control, f: fn(&Scalar) -> Scalar) -> Outcome<Value> {
+/// The real part is number 0, and the imaginary part 1.
+fn part(value: &Value, control: &Control, which: usize) -> Outcome<Value> {
     each_entry(value, control, &|entry| {
-        let part = entry.to_fraction()?.map_over_real_denominator(f, control)?;
-        Ok(Value::from(part).at_least_as_rough(entry.bits()))
+        Ok(Value::from(entry.to_expression()?.parts(control)?[which].clone()).at_least_as_rough(entry.bits()))
     })
 }
 
@@ -172,16 +159,17 @@ fn converted(value: &Value, bits: Option<u32>, control: &Control) -> Outcome<Val
         control.allow_numbers(p.terms().len() as f64, bits.unwrap_or(0).into())?;
         bits.map_or_else(|| p.to_exact(), |bits| Ok(p.rounded(bits)))
     };
+    let expression = |f: &Expression| bits.map_or_else(|| f.to_exact(control), |bits| f.rounded(bits, control));
     Ok(match (value, bits) {
         (Value::Number(x), Some(bits)) => x.rounded(bits).into(),
-        (Value::Number(_) | Value::Polynomial(_), _) => polynomial(&value.to_entry()?)?.into(),
-        (Value::Fraction(f), Some(bits)) => f.rounded(bits, control)?.into(),
-        (Value::Fraction(f), None) => f.to_exact(control)?.into(),
-        (Value::Dressed(dressed), _) => converted(&dressed.plain, bits, control)?,
-        (Value::RationalSystem(system), _) => {
-            let equation = |f: &Fraction| bits.map_or_else(|| f.to_exact(control), |bits| f.rounded(bits, control));
-            system.with_equations(system.equations().iter().map(equation).collect::<Result<_, _>>()?, control)?.into()
+        (Value::Polynomial(p), Some(_)) if p.symbols().into_iter().all(Symbol::is_pi) => {
+            expression(&value.to_expression()?)?.into()
         }
+        (Value::Number(_) | Value::Polynomial(_), _) => polynomial(&value.to_entry()?)?.into(),
+        (Value::Fraction(_) | Value::Formula(_), _) => expression(&value.to_expression()?)?.into(),
+        (Value::Dressed(dressed), _) => converted(&dressed.plain, bits, control)?,
+        (Value::Problem(system), _) => system.map(&expression, control)?.into(),
+        (Value::Inequality(_) | Value::Span(_), _) => value.clone(),
         (Value::List(_) | Value::Matrix(_) | Value::Array(_), _) => match value.as_list() {
             Some(items) => {
                 Value::list(items.iter().map(|item| converted(item, bits, control)).collect::<Outcome<Vec<_>>>()?)

@@ -1,7 +1,8 @@
 //! Functions of polynomials.
 
-use crate::algebra::{Fraction, RationalSystem};
+use crate::algebra::Fraction;
 use crate::control::Control;
+use crate::formula::{Expression, Problem};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
 
@@ -16,10 +17,10 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "subs(value, x = ...)",
         summary: "Replaces symbols by values, all at once.",
-        details: "It works on polynomials, fractions, lists, matrices and systems. A matrix polynomial is evaluated in its own basis.",
+        details: "It works on formulas of any kind, lists, matrices and systems. A matrix polynomial is evaluated in its own basis.",
         examples: &[("subs(x^2 + y, x = y, y = x)", "y^2 + x"), ("subs(cayley([x - y, x + y - 1]), y = 2)", "[ 3;]")],
         run: |args| {
-            let mut values: Vec<(Symbol, Fraction)> = Vec::new();
+            let mut values: Vec<(Symbol, Expression)> = Vec::new();
             for argument in &args.rest {
                 let name = argument.name.expect("only named arguments are left over");
                 if &*name.text() == "im" || values.iter().any(|value| value.0 == name) {
@@ -27,22 +28,22 @@ pub(super) const ALL: &[Builtin] = &[
                         .at(&argument.range)
                         .with_help("give each symbol once"));
                 }
-                values.push((name, argument.value.to_fraction().map_err(|error| error.at(&argument.range))?));
+                values.push((name, argument.value.to_expression().map_err(|error| error.at(&argument.range))?));
             }
-            substituted(&args.get("value")?, &values, args.control)
+            substituted(&args.as_given("value")?, &values, args.control)
         },
     },
     Builtin {
         signature: "diff(value, x)",
-        summary: "The derivative of a polynomial or a fraction, or of each one in a list or a matrix.",
+        summary: "The derivative of a formula, or of each one in a list or a matrix.",
         details: "",
         examples: &[("diff(x^3*y + x, x)", "3*x^2*y + 1")],
         run: |args| {
             let (value, x) = (args.get("value")?, args.get("x")?);
-            let is_system = matches!(value, Value::System(_) | Value::RationalSystem(_));
+            let is_system = matches!(value, Value::System(_) | Value::Problem(_));
             let value = if is_system { fields::field(&value, "polynomials", args.control)? } else { value };
             each_entry(&value, args.control, &|entry| {
-                Ok(Value::from(entry.to_fraction()?.derivative(x, args.control)?).at_least_as_rough(entry.bits()))
+                Ok(Value::from(entry.to_expression()?.derivative(x, args.control)?).at_least_as_rough(entry.bits()))
             })
         },
     },
@@ -91,7 +92,7 @@ pub(super) const ALL: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "resultant(p, q, x = none)",
+        signature: "resultant(p, q, x = none for a list)",
         summary: "The resultant, which vanishes where polynomials have a common root: of two in x, or of a list in a list of unknowns.",
         details: "With the textbook sign: for p = a·xᵐ + … and q of degree n, it is aⁿ times the product of q over the roots of p. \
                   resultant([p0, …, pn], [x1, …, xn]) is the multipolynomial resultant for their total degrees, which is 1 for \
@@ -135,9 +136,9 @@ fn over_powers(value: Polynomial, powers: &[(&Fraction, u64)], bits: Option<u32>
 
 fn resultant_of(args: &mut Arguments) -> Outcome<Value> {
     let (all, unknowns) = match args.get("p")? {
-        Value::System(_) | Value::RationalSystem(_) => {
-            let system: RationalSystem = args.get("p")?;
-            (system.equations().to_vec(), args.option("q")?.unwrap_or_else(|| system.numerators().unknowns().to_vec()))
+        Value::System(_) | Value::Problem(_) => {
+            let system: Problem = args.get("p")?;
+            (system.fractions()?, args.option("q")?.unwrap_or_else(|| system.frame().unknowns().to_vec()))
         }
         Value::List(_) => (args.get("p")?, args.get("q")?),
         _ => (vec![args.get("p")?, args.get("q")?], vec![args.get("x")?]),
@@ -150,8 +151,7 @@ fn resultant_of(args: &mut Arguments) -> Outcome<Value> {
     };
     let degrees: Vec<u32> = numerators.iter().map(|p| p.degree_in(&unknowns)).collect();
     let powers: Vec<_> = all.iter().enumerate().map(|(k, f)| (f, degree_in_coefficients(&degrees, k))).collect();
-    let is_rough = |name| args.raw(name).and_then(|argument| argument.value.bits());
-    over_powers(value, &powers, is_rough("p").max(is_rough("q")), args.control)
+    over_powers(value, &powers, all.iter().filter_map(Fraction::bits).max(), args.control)
 }
 
 /// In one symbol, or else in the unknowns of a system or in all symbols.
@@ -165,7 +165,7 @@ fn largest_degree(
         (Value::System(system), _) => {
             (system.exact().iter().cloned().map(Fraction::from).collect(), Some(system.unknowns()))
         }
-        (Value::RationalSystem(system), _) => (system.equations().to_vec(), Some(system.numerators().unknowns())),
+        (Value::Problem(system), _) => (system.fractions()?, Some(system.frame().unknowns())),
         (Value::List(_), _) => (args.get("p")?, None),
         (_, Some(array)) => (array.entries.iter().map(Value::to_fraction).collect::<Outcome<_>>()?, None),
         _ => (vec![args.get("p")?], None),

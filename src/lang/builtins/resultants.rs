@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::RationalSystem;
+use crate::algebra::Fraction;
 use crate::error::joined;
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
@@ -89,11 +89,11 @@ pub(super) fn construction(args: &Arguments, kind: Kind) -> Outcome<Construction
     })
 }
 
-/// The system as it was given, and its numerators, in which one equation more than unknowns leaves nothing to hide.
-fn square_system(args: &mut Arguments) -> Outcome<(RationalSystem, System)> {
-    let given = args.system_with_fractions("P")?;
-    let numerators = given.numerators().clone();
-    if given.equations().len() != numerators.unknowns().len() + 1 {
+/// The equations as they were given, and their numerators, in which one equation more than unknowns leaves nothing to hide.
+fn square_system(args: &mut Arguments) -> Outcome<(Vec<Fraction>, System)> {
+    let (problem, given) = args.system_with_fractions("P")?;
+    let numerators = problem.frame().clone();
+    if given.len() != numerators.unknowns().len() + 1 {
         return Ok((given, numerators));
     }
     if args.raw("hide").is_some() {
@@ -104,9 +104,8 @@ fn square_system(args: &mut Arguments) -> Outcome<(RationalSystem, System)> {
 }
 
 /// Over the denominator of the equation with this number, or of all of them.
-fn over_denominators(value: Value, system: &RationalSystem, only: Option<u32>, args: &Arguments) -> Outcome<Value> {
-    let mut chosen = system
-        .equations()
+fn over_denominators(value: Value, equations: &[Fraction], only: Option<u32>, args: &Arguments) -> Outcome<Value> {
+    let mut chosen = equations
         .iter()
         .zip(1..)
         .filter(|&(f, number)| f.as_polynomial().is_none() && only.is_none_or(|only| only == number));
@@ -117,7 +116,7 @@ fn over_denominators(value: Value, system: &RationalSystem, only: Option<u32>, a
 fn build(args: &mut Arguments, kind: Kind) -> Outcome<Value> {
     let (given, system) = square_system(args)?;
     let matrix = ResultantMatrix::new(&system, &construction(args, kind)?, args.control)?;
-    if given.as_polynomial().is_some() && !matrix.hides_nothing() {
+    if given.iter().all(|f| f.as_polynomial().is_some()) && !matrix.hides_nothing() {
         return Ok(matrix.into());
     }
     let entries = matrix.polynomial().entries(args.control)?;

@@ -1,7 +1,7 @@
 //! Computed beside true.
 
 use super::resultants::construction;
-use super::roots::note_floats;
+use super::solving::note_floats;
 use crate::eigen::Solver;
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
@@ -34,7 +34,7 @@ pub(super) const ALL: &[Builtin] = &[
                 return Ok(audited(audit(result, args.control)?));
             }
             let system = args.numeric_system("P")?;
-            note_floats(args, &system)?;
+            note_floats(args, system.bits())?;
             Ok(compared(compare(&system, &options(args)?, args.control)?))
         },
     },

@@ -1,15 +1,18 @@
 //! Systems of equations, and regions.
 
-use crate::algebra::{Fraction, RationalSystem};
 use crate::control::Limit;
+use crate::formula::{Expression, Problem, Span};
+use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::poly::{Region, System};
+use crate::poly::{Region, Symbol, System};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::comparison::order;
 use crate::value::{Array, Point, Regions, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "system(polys, unknowns = all symbols, basis = monomial, region = [-1,1] for each)",
-        summary: "Polynomials that are to vanish, with their unknowns. Other symbols are parameters.",
+        summary: "Equations, and perhaps inequalities, with their unknowns. Other symbols are parameters.",
         details: "Wherever a system is taken, a list of polynomials serves too. `float` rounds a system's coefficients in its basis, \
                   and floating work stays in that basis. The region, one for all unknowns or a list, is where norms are taken. \
                   The fields are `polynomials`, `variables`, `parameters`, `basis` and `region`.",
@@ -18,17 +21,7 @@ pub(super) const ALL: &[Builtin] = &[
             ("system([x^2 = s], [x]).parameters", "[s]"),
         ],
         run: |args| {
-            let is_system = matches!(args.get("polys")?, Value::System(_) | Value::RationalSystem(_));
-            let mut system: RationalSystem = match args.option("unknowns")? {
-                None => args.get("polys")?,
-                Some(unknowns) if is_system => {
-                    args.get::<RationalSystem>("polys")?.reframed(|old| old.with_unknowns(unknowns, args.control))?
-                }
-                Some(unknowns) => {
-                    let equations = args.get::<Fraction>("polys").map(|f| vec![f]).or_else(|_| args.get("polys"));
-                    RationalSystem::new(equations.map_err(|_| args.unfit::<System>("polys"))?, unknowns)?
-                }
-            };
+            let mut system = args.problem("polys", args.option("unknowns")?)?;
             if let Some(basis) = args.option("basis")? {
                 system = system.reframed(|old| old.in_basis(&basis, args.control))?;
             }
@@ -36,7 +29,7 @@ pub(super) const ALL: &[Builtin] = &[
                 system =
                     system.reframed(|old| old.with_regions(&regions)).map_err(|error| args.blame("region", error))?;
             }
-            args.note_imaginary_unit(system.numerators()).map(|()| system.into())
+            Ok(system.into())
         },
     },
     Builtin {
@@ -45,8 +38,8 @@ pub(super) const ALL: &[Builtin] = &[
         details: "",
         examples: &[("jacobian([x*y, x + y])", "[ y,  x;\n  1,  1 ]")],
         run: |args| {
-            let system: RationalSystem = args.get("P")?;
-            let (unknowns, bits) = (system.numerators().unknowns(), system.numerators().bits());
+            let system: Problem = args.get("P")?;
+            let (unknowns, bits) = (system.unknowns(), system.bits());
             args.control.allow(Limit::Matrix, unknowns.len() as f64)?;
             let exact = system.to_exact(args.control)?;
             let entry = |i: usize, j: usize| {
@@ -62,13 +55,11 @@ pub(super) const ALL: &[Builtin] = &[
         details: "The regions stay where they are.",
         examples: &[("shift([x^2, y], [1, 2])", "system([x^2 - 2*x + 1, y - 2], [x, y])")],
         run: |args| {
-            let shifted = match (args.get::<RationalSystem>("P")?, args.option::<Point>("a")) {
-                (system, Ok(Some(Point(offsets)))) if system.as_polynomial().is_some() => {
-                    args.system("P")?.shifted(&offsets, args.control).map(Value::from)
-                }
-                (system, _) => system.shifted(&args.get::<Vec<Fraction>>("a")?, args.control).map(Value::from),
+            let offsets = match args.option::<Vec<Expression>>("a") {
+                Ok(Some(offsets)) => offsets,
+                _ => args.get::<Point>("a")?.0.into_iter().map(Expression::from).collect(),
             };
-            shifted.map_err(|error| args.blame("a", error))
+            Ok(args.problem("P", None)?.shifted(&offsets, args.control).map_err(|error| args.blame("a", error))?.into())
         },
     },
     Builtin {
@@ -77,7 +68,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "`total` is the product of the total degrees. `maximal` is d!·nᵈ, for d unknowns and degree at most n in each.",
         examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18")],
         run: |args| {
-            let system = args.system_with_fractions("P")?.numerators().clone();
+            let system = args.system_with_fractions("P")?.0.frame().clone();
             system.check_square("`bezout`")?;
             let (total, maximal) = system.bezout();
             Ok(Value::record([("total", total.into()), ("maximal", maximal.into())]))
@@ -96,9 +87,12 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "interval(a, b)",
         summary: "The real numbers from a to b, as a region.",
-        details: "",
-        examples: &[("len(solve([x^3 - 4x], region = interval(-1, 3)))", "2")],
-        run: |args| Ok(Region::interval(&args.get("a")?, &args.get("b")?)?.into()),
+        details: "An end may be a constant such as 2pi. For `solve` and `count` it may be -inf or inf.",
+        examples: &[
+            ("len(solve([x^3 - 4x], region = interval(-1, 3)))", "2"),
+            ("len(solve(x^2 - 2, region = interval(0, inf)))", "1"),
+        ],
+        run: interval,
     },
     Builtin {
         signature: "disc(centre, radius)",
@@ -108,3 +102,33 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| Ok(Region::disc(args.get("centre")?, args.get("radius")?)?.into()),
     },
 ];
+
+/// `None` for the infinity of this sign, written as `inf` or as a float.
+fn end(args: &Arguments, name: &str, sign: i64) -> Outcome<Option<Expression>> {
+    let end: Expression = args.get(name)?;
+    let infinities = [Expression::from(Symbol::new("inf")), crate::number::Scalar::from(f64::INFINITY).into()];
+    if infinities.contains(&end.times(&sign.into(), args.control)?) {
+        return Ok(None);
+    } else if !end.is_constant() {
+        return Err(args.wrong(name, if sign < 0 { "a number or -inf" } else { "a number or inf" }));
+    }
+    Ok(Some(end.to_exact(args.control)?))
+}
+
+fn interval(args: &mut Arguments) -> Outcome<Value> {
+    let ends = [end(args, "a", -1)?, end(args, "b", 1)?];
+    if let [Some(a), Some(b)] = ends.each_ref().map(|end| end.as_ref()?.as_number()) {
+        return Ok(Region::interval(&a.to_exact()?, &b.to_exact()?)?.into());
+    }
+    let is_sound = match &ends {
+        [Some(a), Some(b)] => {
+            order(&a.clone().into(), &b.clone().into(), args.control)?.is_some_and(|order| order.is_lt())
+        }
+        _ => ends.iter().flatten().all(Expression::has_real_coefficients),
+    };
+    if !is_sound {
+        return Err(Diagnostic::new("an interval needs two real ends, the smaller one first")
+            .with_help("interval(0, 2pi), or interval(0, inf)"));
+    }
+    Ok(Value::Span(Span(ends).into()))
+}

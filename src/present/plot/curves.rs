@@ -11,7 +11,7 @@ use crate::solve::{Options, solve};
 use crate::syntax::{Diagnostic, Outcome, shortened};
 
 /// Curves are traced on a grid with this many cells on each side.
-const GRID: usize = 300;
+pub(super) const GRID: usize = 300;
 /// Above this Bézout number a picture does not wait for the roots.
 const MOST_ROOTS: f64 = 2500.0;
 
@@ -126,10 +126,14 @@ fn around(roots: &[Vec<f64>], unknowns: usize) -> Vec<(f64, f64)> {
     }
 }
 
-/// Marching squares on a Chebyshev expansion over [-1, 1]²: segments, each followed by a break.
+/// On [-1, 1], slightly off centre, so that lines through round numbers do not run along it.
+pub(super) fn grid() -> Vec<f64> {
+    (0..=GRID).map(|i| (2.0 * i as f64 + 0.137) / (GRID as f64 + 0.3) - 1.0).collect()
+}
+
+/// Of a Chebyshev expansion over [-1, 1]².
 fn zero_curve(p: &Polynomial, unknowns: &[Symbol], control: &Control) -> Outcome<Vec<[f64; 2]>> {
-    // The grid is slightly off centre, so that lines through round numbers do not run along it.
-    let grid: Vec<f64> = (0..=GRID).map(|i| (2.0 * i as f64 + 0.137) / (GRID as f64 + 0.3) - 1.0).collect();
+    let grid = grid();
     let recurrence = Basis::CHEBYSHEV
         .recurrence(p.degree(unknowns[0]).max(p.degree(unknowns[1])) as usize, control)?
         .map(|c| c.to_doubles().re);
@@ -146,8 +150,13 @@ fn zero_curve(p: &Polynomial, unknowns: &[Symbol], control: &Control) -> Outcome
         let section: Vec<f64> = rows.iter().map(|row| recurrence.evaluate(row, y)).collect();
         control.check().map(|()| grid.iter().map(|x| recurrence.evaluate(&section, x)).collect::<Vec<_>>())
     };
-    let values = grid.iter().map(line).collect::<Result<Vec<_>, _>>()?;
-    let mut points = Vec::new();
+    Ok(contours(&grid.iter().map(line).collect::<Result<Vec<_>, _>>()?, &mut |_| true))
+}
+
+/// Marching squares, from the values on the grid: segments, each followed by a break. `is_sound` tells from two opposite
+/// corners whether a change of sign in a cell means a zero.
+pub(super) fn contours(values: &[Vec<f64>], is_sound: &mut dyn FnMut([[f64; 2]; 2]) -> bool) -> Vec<[f64; 2]> {
+    let (grid, mut points) = (grid(), Vec::new());
     for (i, j) in (0..GRID).flat_map(|j| (0..GRID).map(move |i| (i, j))) {
         let corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
         let crossing = |edge: &[(usize, usize)]| {
@@ -156,8 +165,10 @@ fn zero_curve(p: &Polynomial, unknowns: &[Symbol], control: &Control) -> Outcome
             ((a < 0.0) != (b < 0.0)).then(|| [between(edge[0].0, edge[1].0), between(edge[0].1, edge[1].1)])
         };
         for pair in corners.windows(2).filter_map(crossing).collect::<Vec<_>>().chunks_exact(2) {
-            points.extend([pair[0], pair[1], [f64::NAN; 2]]);
+            if is_sound([[grid[i], grid[j]], [grid[i + 1], grid[j + 1]]]) {
+                points.extend([pair[0], pair[1], [f64::NAN; 2]]);
+            }
         }
     }
-    Ok(points)
+    points
 }

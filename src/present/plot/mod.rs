@@ -1,15 +1,17 @@
 //! The picture that each kind of value gives.
 
 mod curves;
+mod formulas;
 mod parts;
 mod results;
 
 use self::parts::{log10, series};
 use crate::control::Control;
 use crate::error::counted;
+use crate::formula::Problem;
 use crate::matrix::Matrix;
 use crate::number::Scalar;
-use crate::poly::{Polynomial, Region, System};
+use crate::poly::{Polynomial, Region};
 use crate::render::{Axis, Figure, Mark};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::{FromValue, Origin, Value};
@@ -22,7 +24,7 @@ pub(crate) fn figure(
     regions: Option<&[Region]>,
     control: &Control,
 ) -> Outcome<(Figure, Vec<String>)> {
-    let mut takes_region = false;
+    let (given, value, mut takes_region) = (value, &value.clone().plain(), false);
     let numbers = |value: &Value| Vec::<Scalar>::from_value(value, control);
     let matrix = value
         .as_matrix_polynomial()
@@ -49,14 +51,22 @@ pub(crate) fn figure(
         (_, _, Some(values), _) => results::plane("z", vec![results::Group::new("", Mark::Dot, 0, values)], &[]),
         (_, _, _, Some(matrix)) if !matrix.is_empty() => sizes(matrix),
         (Value::Figure(figure), ..) => (**figure).clone(),
-        (Value::Record(record), ..) if !matches!(record.origin, Origin::Plain | Origin::Count(_)) => {
+        (Value::Record(record), ..)
+            if !matches!(record.origin, Origin::Plain | Origin::Count(_) | Origin::Parametric(_)) =>
+        {
             results::of(&record.origin)
         }
-        (Value::Polynomial(_) | Value::List(_) | Value::System(_), ..)
-            if let Some(system) = System::from_value(value, control)? =>
+        _ if !matches!(value, Value::Number(_))
+            && let Some(problem) = Problem::from_value(given, control)? =>
         {
             takes_region = true;
-            curves::of(&system, regions, control)?
+            match problem
+                .as_polynomial()
+                .filter(|_| problem.conditions.is_empty() && !problem.parameters().iter().any(|x| x.is_pi()))
+            {
+                Some(system) => curves::of(system, regions, control)?,
+                None => formulas::of(&problem, regions, control)?,
+            }
         }
         _ => {
             return Err(

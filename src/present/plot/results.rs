@@ -80,7 +80,7 @@ pub(super) fn of(origin: &Origin) -> Figure {
                 plane(&audit.variables.last().map_or(String::new(), Symbol::to_string), groups, &truth),
             )
         }
-        Origin::Plain | Origin::Count(_) => Figure::default(),
+        Origin::Plain | Origin::Count(_) | Origin::Parametric(_) => Figure::default(),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Results as reports: the counts first, then the evidence.
 
+mod parametric;
 mod parts;
 mod roots;
 mod studies;
@@ -12,6 +13,7 @@ pub(super) fn blocks(origin: &Origin, layout: Layout) -> Vec<Block> {
     match origin {
         Origin::Plain => Vec::new(),
         Origin::Count(count) => roots::count(count),
+        Origin::Parametric(general) => parametric::blocks(general),
         Origin::Solution(solution) => roots::solution(solution, layout),
         Origin::FloatRoots(result) => roots::float_roots(result, layout),
         Origin::Spectrum(spectrum, variable) => roots::spectrum(spectrum, *variable, layout),

@@ -3,27 +3,31 @@
 use super::parts::{aside, number, plain, points, prose, rough};
 use crate::eigen::Spectrum;
 use crate::error::{counted, joined};
-use crate::number::Scalar;
+use crate::number::{Exact, Scalar};
 use crate::poly::Symbol;
 use crate::present::layout::Layout;
 use crate::render::{Block, Column, Role};
 use crate::rootfind::FloatRoots;
-use crate::solve::{Count, Proof, Root, Solution};
+use crate::solve::{Count, Obstacle, Proof, Root, Solution, Undecided};
 
 fn basis_of(proof: Proof) -> &'static str {
     match proof {
         Proof::Bound => "they reach Bézout's bound",
         Proof::Exact => "counted in exact arithmetic",
         Proof::Modular => "counted modulo two random primes that agree: very probable, not proved",
+        Proof::Subdivision => "interval arithmetic rules out the rest of the box",
     }
 }
 
 /// The outcome where there is no list of roots.
-fn no_list(dimension: i64, proof: Proof) -> Vec<Block> {
-    let outcome = if dimension < 0 {
-        "No root".to_owned()
-    } else {
-        format!("Infinitely many roots: a set of dimension {dimension}")
+fn no_list(dimension: i64, proof: Proof, is_real: bool) -> Vec<Block> {
+    let outcome = match (dimension < 0, is_real) {
+        (true, false) => "No root".to_owned(),
+        (true, true) => "No real root".to_owned(),
+        (false, false) => format!("Infinitely many roots: a set of dimension {dimension}"),
+        (false, true) => {
+            format!("Not decided: as polynomials, the equations have a set of complex roots of dimension {dimension}")
+        }
     };
     vec![
         Block::Prose(Role::Heading.of(format!("{outcome}."))),
@@ -31,8 +35,8 @@ fn no_list(dimension: i64, proof: Proof) -> Vec<Block> {
     ]
 }
 
-fn tally(distinct: usize, total: Option<usize>) -> String {
-    counted(distinct, "root")
+fn tally(distinct: usize, total: Option<usize>, is_real: bool) -> String {
+    counted(distinct, if is_real { "real root" } else { "root" })
         + &total
             .filter(|&total| total != distinct)
             .map_or(String::new(), |total| format!(" ({total} with multiplicity)"))
@@ -40,14 +44,18 @@ fn tally(distinct: usize, total: Option<usize>) -> String {
 
 pub(super) fn count(count: &Count) -> Vec<Block> {
     let Some(distinct) = count.distinct().filter(|_| count.dimension == 0) else {
-        return no_list(count.dimension, count.proof);
+        return no_list(count.dimension, count.proof, count.is_real);
     };
     let groups =
         count.multiplicities.iter().map(|(multiplicity, roots)| format!("{roots} of multiplicity {multiplicity}"));
     let detail =
         if count.total() == Some(distinct) { ", all simple".to_owned() } else { format!(": {}", joined(groups)) };
     vec![
-        Block::Prose(Role::Heading.of(format!("{}{detail}.", tally(distinct, count.total())))),
+        Block::Prose(Role::Heading.of(format!(
+            "{}{}{detail}.",
+            tally(distinct, count.total(), count.is_real),
+            if count.is_general { " for general parameters" } else { "" }
+        ))),
         aside(format!("Proof: {} ({}).", count.proof.name(), basis_of(count.proof))),
     ]
 }
@@ -55,7 +63,7 @@ pub(super) fn count(count: &Count) -> Vec<Block> {
 pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
     if solution.dimension != 0 {
         let unknowns = aside(format!("The unknowns are {}.", joined(&solution.variables)));
-        return no_list(solution.dimension, solution.proof)
+        return no_list(solution.dimension, solution.proof, solution.is_real)
             .into_iter()
             .chain((solution.dimension > 0).then_some(unknowns))
             .collect();
@@ -64,7 +72,8 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
     let selected =
         if listed.len() < solution.distinct { format!("; {} selected", listed.len()) } else { String::new() };
     let mut blocks = if solution.complete {
-        let heading = format!("{}, {} real{selected}.", tally(solution.distinct, solution.total), solution.real);
+        let real = if solution.is_real { String::new() } else { format!(", {} real", solution.real) };
+        let heading = format!("{}{real}{selected}.", tally(solution.distinct, solution.total, solution.is_real));
         vec![
             Block::Prose(Role::Heading.of(heading)),
             aside(format!("Each is certified, and they are all. Proof: {} ({}).", proof.name(), basis_of(proof))),
@@ -78,10 +87,15 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
     let (multiple, boundary) =
         (listed.iter().any(|root| root.multiplicity > 1), listed.iter().any(|root| root.on_boundary));
     // Fewer digits would not lie within the radius, so `layout.digits` does not apply.
+    let is_rational = |point: &&Vec<Exact>| point.iter().all(|x| x.as_rational().is_some());
+    let closed_form =
+        |root: &Root| root.formulas.as_ref().filter(|_| root.exact.as_ref().filter(is_rational).is_none()).map(joined);
+    let has_closed_forms = listed.iter().any(|root| closed_form(root).is_some());
     let row = |root: &Root| {
         let exact = root
             .exact
             .as_ref()
+            .filter(is_rational)
             .map(|point| point.iter().map(|x| Scalar::from(x.clone()).to_string()).collect::<Vec<_>>());
         let radius =
             if exact.is_some() { Role::Good.of("exact") } else { plain(rough(&root.radius).replace("1.0e", "1e")) };
@@ -89,6 +103,7 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
             Some(radius),
             multiple.then(|| plain(root.multiplicity)),
             Some(plain(rough(&root.cond))),
+            has_closed_forms.then(|| plain(closed_form(root).unwrap_or_default())),
             boundary.then(|| Role::Doubtful.of(if root.on_boundary { "on the boundary?" } else { "" })),
         ];
         (
@@ -100,6 +115,7 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
         Some(Column::right("radius")),
         multiple.then(|| Column::right("mult")),
         Some(Column::right("cond")),
+        has_closed_forms.then(|| Column::left("exactly")),
         boundary.then(|| Column::left("")),
     ];
     blocks.extend(points(
@@ -108,7 +124,29 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
         listed.iter().map(row).collect(),
         layout,
     ));
+    blocks.extend(undecided(solution, layout));
     blocks
+}
+
+/// One line for each box in which nothing could be proved.
+fn undecided(solution: &Solution, layout: Layout) -> Vec<Block> {
+    let line = |Undecided { sides, obstacle }: &Undecided| {
+        let sides = solution.variables.iter().zip(sides).map(|(x, [low, high])| format!("{x} from {low} to {high}"));
+        let cause = match obstacle {
+            Obstacle::Curve if solution.variables.len() == 1 => "probably a whole stretch of roots",
+            Obstacle::Curve => "probably a curve of roots, along which the equations are dependent",
+            Obstacle::MultipleRoot => "probably a multiple root",
+            Obstacle::NotSmooth => "the equations are not smooth there, as at a pole or at the edge of a domain",
+            Obstacle::Limit => "the search reached its limit",
+        };
+        Block::Prose(Role::Doubtful.of(format!("Undecided for {}: {cause}.", joined(sides))))
+    };
+    let (all, shown) = (&solution.undecided, layout.rows.unwrap_or(usize::MAX));
+    let rest =
+        (all.len() > shown).then(|| aside(format!("… and {} more; print(ans) shows them all.", all.len() - shown)));
+    let elsewhere =
+        (!all.is_empty()).then(|| aside("Everywhere else in the box, it is proved that there is no other root."));
+    all.iter().take(shown).map(line).chain(rest).chain(elsewhere).collect()
 }
 
 pub(super) fn float_roots(result: &FloatRoots, layout: Layout) -> Vec<Block> {

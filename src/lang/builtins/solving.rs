@@ -1,0 +1,153 @@
+//! Certified roots, and their number.
+
+use crate::control::Limit;
+use crate::error::counted;
+use crate::formula::{Condition, Expression, Problem, Requirement};
+use crate::lang::arguments::Arguments;
+use crate::lang::builtin::Builtin;
+use crate::solve::{Answer, Options, Parametric, Request, Root, Solution, Undecided, count_problem, solve_problem};
+use crate::syntax::{Diagnostic, Outcome};
+use crate::value::{Origin, Regions, Spans, Value};
+
+pub(super) const SOLVE: Builtin = Builtin {
+    signature: "solve(P, unknowns = all symbols, digits = 16, real = false, region = everywhere, nonzero = [])",
+    summary: "Every root, certified; or that there is none, or infinitely many.",
+    details: "`P` may hold fractions, functions and inequalities; with a function of an unknown or an inequality, the roots are \
+              the real ones. Other symbols than the unknowns are parameters. A number in second place is `digits`. No root makes \
+              anything in `nonzero` vanish. The fields are `variables`, `dimension` (-1 for no root), `complete`, `proof`, \
+              `roots`, `distinct` and `undecided`. Each root has a `point` that is within `radius` of the truth in every real and \
+              imaginary part, a `multiplicity`, `real` (proved either way), `cond`, `exact` if a closed form is found, and \
+              `on_boundary` if it could not be placed in or out. The proof of the count is \"bound\", \"exact\", \"subdivision\", \
+              or \"modular\", which is wrong only if two random primes are both unlucky. With parameters, `roots` has the formulas, \
+              `implicit` a triangular system for each other group, and `assuming` what must not vanish.",
+    examples: &[
+        ("[root.exact for root in solve([x^2 + y^2 = 25, x*y = 12, x > 0])]", "[[3, 4], [4, 3]]"),
+        ("solve([x*y, x*(y - 1)]).dimension", "1"),
+        ("solve(a*x = b, x).roots[1].exact", "[b/a]"),
+        ("len(solve(tan(x) = x, region = interval(1, 8)))", "2"),
+    ],
+    run: solved,
+};
+
+pub(super) const COUNT: Builtin = Builtin {
+    signature: "count(P, unknowns = all symbols, region = everywhere, nonzero = [])",
+    summary: "How many roots there are: as many as `solve` would list, but where it can, without finding them.",
+    details: "The fields are `dimension`, `distinct`, `total` (with multiplicity) and `proof`. The counts are absent if there are infinitely many.",
+    examples: &[
+        ("C = count([x^2 - y, y^2*(y - 1)]); [C.distinct, C.total]", "[3, 6]"),
+        ("count(x^3 + a*x = b, x).distinct", "3"),
+    ],
+    run: |args| {
+        let (problem, request) = (problem(args)?, request(args, Options::default())?);
+        let result = count_problem(&problem, &request, args.control)?;
+        let fields = [
+            ("dimension", result.dimension.into()),
+            ("distinct", result.distinct().into()),
+            ("total", result.total().into()),
+            ("proof", result.proof.name().into()),
+        ];
+        Ok(Value::report(fields, Origin::Count(result)))
+    },
+};
+
+pub(super) fn note_floats(args: &mut Arguments, bits: Option<u32>) -> Outcome<()> {
+    bits.map_or(Ok(()), |_| {
+        args.note("the coefficients are floats; the roots are those of the rationals that they stand for")
+    })
+}
+
+fn problem(args: &mut Arguments) -> Outcome<Problem> {
+    let mut problem = args.problem("P", args.option("unknowns")?)?;
+    let nonzero =
+        args.option::<Expression>("nonzero").map(|one| one.map(|one| vec![one])).or_else(|_| args.option("nonzero"))?;
+    let known = [problem.unknowns(), &problem.parameters()].concat();
+    for expression in nonzero.unwrap_or_default() {
+        if let Some(stranger) = expression.symbols().into_iter().find(|x| !known.contains(x) && !x.is_pi()) {
+            return Err(args.blame("nonzero", Diagnostic::new(format!("`{stranger}` does not occur in the equations"))));
+        }
+        problem.conditions.push(Condition { expression, requirement: Requirement::Nonzero });
+    }
+    note_floats(args, problem.bits()).map(|()| problem)
+}
+
+fn request(args: &Arguments, mut options: Options) -> Outcome<Request> {
+    let spans = args.option::<Spans>("region").ok().flatten().filter(|spans| spans.are_general).map(|spans| spans.all);
+    if spans.is_none() {
+        options.regions = args.option::<Regions>("region")?.map(|regions| regions.0);
+    }
+    Ok(Request { options, spans })
+}
+
+fn solved(args: &mut Arguments) -> Outcome<Value> {
+    let problem = problem(args)?;
+    let options = Options {
+        digits: args.count("digits", Some(16), 1, Limit::Precision)? as usize,
+        real: args.flag("real")?,
+        ..Options::default()
+    };
+    let solution = match solve_problem(&problem, &request(args, options)?, args.control)? {
+        Answer::Roots(solution) => solution,
+        Answer::General(general) => return Ok(with_parameters(general)),
+    };
+    if let Some(error) = solution.stopped.clone().map(Diagnostic::from) {
+        args.note(format!("the list is not complete: {}; {}", error.message(), error.help().unwrap_or_default()))?;
+    } else if !solution.complete && solution.dimension == 0 {
+        args.note("the list is not complete: not everything could be proved")?;
+    }
+    let unplaced = solution.roots.iter().filter(|root| root.on_boundary).count();
+    if unplaced > 0 {
+        let edge = if solution.is_real {
+            "a region or an inequality"
+        } else {
+            "a region, which for an interval includes the real axis"
+        };
+        args.note(format!(
+            "{} listed without being placed: too close to the edge of {edge}",
+            counted(unplaced, "root")
+        ))?;
+    }
+    Ok(with_numbers(solution))
+}
+
+fn with_numbers(solution: Solution) -> Value {
+    let root = |Root { point, radius, multiplicity, real, cond, formulas, on_boundary, .. }: Root| {
+        Value::record([
+            ("point", Value::list(point)),
+            ("radius", radius.into()),
+            ("multiplicity", multiplicity.into()),
+            ("real", real.into()),
+            ("cond", cond.into()),
+            ("exact", formulas.map(Value::list).into()),
+            ("on_boundary", on_boundary.into()),
+        ])
+    };
+    let open = |open: &Undecided| Value::list(open.sides.iter().cloned().map(Value::list));
+    let fields = [
+        ("variables", solution.variables[..].into()),
+        ("dimension", solution.dimension.into()),
+        ("complete", solution.complete.into()),
+        ("proof", solution.proof.name().into()),
+        ("roots", Value::list(solution.roots.iter().cloned().map(root))),
+        ("distinct", solution.complete.then_some(solution.distinct).into()),
+        ("undecided", Value::list(solution.undecided.iter().map(open))),
+    ];
+    Value::report(fields, Origin::Solution(solution))
+}
+
+fn with_parameters(general: Parametric) -> Value {
+    let root = |(point, multiplicity): &(Vec<Expression>, Option<usize>)| {
+        Value::record([("exact", point[..].into()), ("multiplicity", (*multiplicity).into())])
+    };
+    let fields = [
+        ("variables", general.variables[..].into()),
+        ("parameters", general.parameters[..].into()),
+        ("dimension", general.dimension.into()),
+        ("complete", (general.dimension <= 0 && general.implicit.is_empty()).into()),
+        ("proof", general.proof.name().into()),
+        ("roots", Value::list(general.roots.iter().map(root))),
+        ("distinct", general.distinct().into()),
+        ("implicit", Value::list(general.implicit.iter().map(|group| Value::from(&group.0[..])))),
+        ("assuming", general.assuming[..].into()),
+    ];
+    Value::report(fields, Origin::Parametric(general))
+}
