@@ -6,6 +6,7 @@ from pathlib import Path
 
 import algebra
 import kernels
+import smooth
 import solvers
 from table import show
 
@@ -20,6 +21,7 @@ def main() -> None:
         "groebner": algebra.groebner,
         "eig": kernels.eig,
         "solve": lambda: solvers.solve([]),
+        "smooth": smooth.smooth,
         "start": kernels.start,
         "subdivision": kernels.subdivision,
         "scripts": kernels.scripts,

@@ -1,5 +1,7 @@
 //! Substitution, rounding and derivatives.
 
+use std::cell::RefCell;
+
 use super::expression::{Expression, Function, Memory, Node, deeper};
 use crate::algebra::Fraction;
 use crate::control::Control;
@@ -9,6 +11,13 @@ use crate::poly::{Polynomial, Symbol};
 
 /// Gives a part's replacement, or `None` for a formula that is to be rebuilt from its own parts.
 type Replacement<'a> = dyn Fn(&Expression) -> Result<Option<Expression>> + 'a;
+
+/// A symbol that stands for a root.
+pub(crate) struct Radical {
+    pub symbol: Symbol,
+    pub value: Expression,
+    pub equation: Expression,
+}
 
 impl Expression {
     fn rebuilt(&self, replace: &Replacement, memory: &mut Memory<Self>, control: &Control) -> Result<Self> {
@@ -84,6 +93,30 @@ impl Expression {
                 Ok(Some(f.to_exact(control)?.substitute(&values, control)?.rounded(bits, control)?.into()))
             }
             _ => Ok(None),
+        };
+        self.rebuilt(&replace, &mut Memory::default(), control)
+    }
+
+    /// With a symbol for each root that holds an unknown. New ones are added to the list.
+    pub fn without_radicals(&self, unknowns: &[Symbol], found: &mut Vec<Radical>, control: &Control) -> Result<Self> {
+        let all = RefCell::new(found);
+        let replace = |part: &Self| {
+            let root = part.as_root().and_then(|(base, exponent)| Some((base, exponent.small_parts()?)));
+            let Some((base, (p, q))) = root.filter(|_| part.holds_any(unknowns)) else { return Ok(None) };
+            let (value, mut all) = (base.raised(&Rational::ratio(1, q).into(), control)?, all.borrow_mut());
+            if all.iter().all(|known| known.value != value) {
+                let base = base.without_radicals(unknowns, &mut all, control)?;
+                let symbol = Symbol::reserved('r', all.len());
+                all.push(Radical {
+                    symbol,
+                    equation: Self::from(symbol).pow(q, control)?.minus(&base, control)?,
+                    value: value.clone(),
+                });
+            }
+            all.iter()
+                .find(|known| known.value == value)
+                .map(|known| Self::from(known.symbol).pow(p, control))
+                .transpose()
         };
         self.rebuilt(&replace, &mut Memory::default(), control)
     }

@@ -113,7 +113,7 @@ impl Expression {
                     Some(self.negated(control)?.apply(function, control)?.times(&Exact::im().into(), control)?)
                 }
                 Some(Equal) => Some(0.into()),
-                _ => None,
+                _ => number.and_then(|x| x.denested_root()).map(Self::from),
             },
             Function::Abs => sign(self)?.map(|sign| self.times(&(sign as i64).into(), control)).transpose()?,
             Function::Atan2 | Function::Power => None,

@@ -9,7 +9,7 @@ use super::program::Program;
 use crate::algebra::division_by_zero;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::number::{Complex, Entry, Float, Interval, Rational, Real, Ring, Scalar};
+use crate::number::{Ball, Complex, Entry, Float, Interval, Magnitude, Rational, Real, Ring, Scalar};
 
 /// Enclosures start with this many bits beyond those that are wanted.
 const GUARD_BITS: u32 = 64;
@@ -85,6 +85,14 @@ impl Expression {
         };
         let [re, im] = self.to_exact(control)?.parts(control)?;
         Ok(if im.is_zero() { part(&re)?.into() } else { Complex { re: part(&re)?, im: part(&im)? }.into() })
+    }
+
+    /// A ball that holds a real constant, in software floats.
+    pub fn ball(&self, bits: u32, control: &Control) -> Result<Ball<Float>> {
+        let Scalar::Real(x) = self.approximate(bits, control)? else {
+            return Err(Error::undefined("a constant here must be real"));
+        };
+        Ok(Ball { radius: Magnitude::above(&x).shifted(1 - i64::from(bits)), centre: Complex::from_real(x) })
     }
 
     /// Floats are contagious, so a constant that holds one is a float.

@@ -12,6 +12,16 @@ fn of_fraction(f: &Fraction, digits: Option<usize>) -> Vec<Summand> {
     product_of_powers(&Scalar::one(), &[(f.numerator(), 1)].into_iter().chain(below).collect::<Vec<_>>(), digits)
 }
 
+/// Within a function, b² - 4ac reads better than -4ac + b².
+fn positive_first(argument: &Expression, digits: Option<usize>) -> Vec<Summand> {
+    let mut all = argument.summands(digits);
+    if let Some(first) = all.iter().position(|summand| !summand.negative).filter(|_| argument.as_polynomial().is_some())
+    {
+        all[..=first].rotate_right(1);
+    }
+    all
+}
+
 impl Expression {
     /// With floats cut to `digits` if given.
     pub fn summands(&self, digits: Option<usize>) -> Vec<Summand> {
@@ -35,8 +45,11 @@ impl Expression {
             Node::Call(Function::Power, sides) => vec![sides[0].to_the(&sides[1], digits).into()],
             Node::Call(function, arguments) => {
                 vec![
-                    Factor::Call(function.name(), arguments.iter().map(|argument| argument.summands(digits)).collect())
-                        .into(),
+                    Factor::Call(
+                        function.name(),
+                        arguments.iter().map(|argument| positive_first(argument, digits)).collect(),
+                    )
+                    .into(),
                 ]
             }
         })

@@ -63,10 +63,13 @@ impl<'a> Arguments<'a> {
         let is_free = |name: &str| self.given.iter().all(|(taken, _)| *taken != name);
         let mut names = signature.parameters().map(|parameter| parameter.name);
         let Some(name) = name.map(Symbol::text) else {
-            // Before `digits`, the unknowns may be left out.
-            let skips_unknowns = self.accepts("digits")
-                && (matches!(value, Value::Number(_)) || !is_free("digits") && !value.is_symbols());
-            let slot = names.find(|name| is_free(name) && !(*name == "unknowns" && skips_unknowns));
+            // The unknowns may stand where the digits would.
+            let are_unknowns = matches!(value, Value::Polynomial(_) | Value::List(_))
+                && self.accepts("unknowns")
+                && is_free("unknowns");
+            let slot = names
+                .find(|name| is_free(name))
+                .map(|name| if name == "digits" && are_unknowns { "unknowns" } else { name });
             if slot.is_none() && !signature.takes_more_values() {
                 return Err(
                     Diagnostic::new(format!("`{function}` got too many arguments")).with_help(signature.usage())
@@ -80,10 +83,6 @@ impl<'a> Arguments<'a> {
             Some(parameter) if is_free(name) => Ok(Some(parameter.name)),
             Some(_) => Err(Diagnostic::new(format!("`{name}` is given twice")).with_help(signature.usage())),
             None if takes_any => Ok(None),
-            None if is_free("P") && self.accepts("unknowns") => Err(Diagnostic::new(format!(
-                "`{function}` has no option `{name}`"
-            ))
-            .with_help(format!("an equation that starts with a name goes in a list: {function}([{name} = ...])"))),
             None => {
                 let meant = similar(name, names).filter(|_| name.len() > 2);
                 let help = meant.map_or_else(|| signature.usage(), |other| format!("did you mean `{other}`?"));

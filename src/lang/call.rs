@@ -35,6 +35,13 @@ impl Callee {
     }
 }
 
+/// In solve(x = cos(x)) the first argument is an equation, since it names no option.
+fn is_equation_for(builtin: &Builtin, expr: &Expr) -> bool {
+    let Kind::Equation(sides) = &expr.kind else { return false };
+    let names_option = matches!(sides[0].kind, Kind::Name(name) if builtin.call().parameters().any(|parameter| *parameter.name == *name.text()));
+    ["solve", "count"].contains(&builtin.name()) && !names_option
+}
+
 impl Evaluator<'_> {
     pub fn call(&mut self, name: Symbol, exprs: &[Expr], range: &Range<usize>) -> Outcome<Value> {
         let bound = self.bound(name);
@@ -44,7 +51,13 @@ impl Evaluator<'_> {
         // What other calls divide by may be in symbols of their own, so an equation does not remember it.
         let is_arithmetic = matches!(&callee, Callee::Builtin(builtin) if formula::Function::named(builtin.name()).is_some() || ["sum", "prod"].contains(&builtin.name()));
         let outer = self.guards.take_if(|_| !is_arithmetic);
-        let arguments = exprs.iter().map(|expr| self.argument(expr)).collect::<Outcome<_>>();
+        let argument = |(k, expr): (usize, &Expr)| match &callee {
+            Callee::Builtin(builtin) if k == 0 && is_equation_for(builtin, expr) => {
+                Ok(Argument::new(None, self.item(expr)?, expr.range.clone()))
+            }
+            _ => self.argument(expr),
+        };
+        let arguments = exprs.iter().enumerate().map(argument).collect::<Outcome<_>>();
         let value = arguments.and_then(|arguments| self.apply(&callee, arguments, range));
         self.guards = self.guards.take().or(outer);
         value.inspect(|value| self.guard(value, Requirement::Defined))

@@ -115,6 +115,19 @@ impl Exact {
         root(value.abs().numerator(), value.is_negative()).times(&root(denominator, false)).times(&scale)
     }
 
+    /// The square root of a positive a + b·√d as a sum of two square roots, if a² - b²·d is a square.
+    pub(crate) fn denested_root(&self) -> Option<Self> {
+        let [whole, surd] = self.irrational_surds() else { return None };
+        let (a, b) = (&whole.coefficient, &surd.coefficient);
+        let fits = self.is_real() && whole.radicand == BigInt::one() && !a.is_negative();
+        let gap = Self::sqrt(&(a * a - b * b * Rational::from(surd.radicand.clone())))
+            .as_rational()
+            .filter(|_| fits)?
+            .clone();
+        let [large, small] = [a + &gap, a - &gap].map(|twice| Self::sqrt(&twice.over(&2i64.into())));
+        Some(if b.is_negative() { large.minus(&small) } else { large.plus(&small) })
+    }
+
     /// The value, if it is rational.
     pub fn as_rational(&self) -> Option<&Rational> {
         if let Repr::Rational(value) = &self.0 { Some(value) } else { None }

@@ -11,8 +11,10 @@ use crate::error::joined;
 use crate::formats::{Format, csv, matrix_market, write_system};
 use crate::matrix::{MatrixPolynomial, constants};
 use crate::number::Scalar;
+use crate::order::Order;
 use crate::poly::{Basis, Polynomial, Symbol, System};
 use crate::render::{Style, latex, svg, text};
+use crate::solve::Root;
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
 use crate::value::{Form, FromValue, Origin, Value, fields};
@@ -182,6 +184,15 @@ fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> 
             cells.iter().map(|cell| cell.0.clone()).filter(|title| !titles.contains(title)).collect::<Vec<_>>(),
         );
         rows.push(cells);
+    }
+    // Closed forms come last, so that they move no column of a table that has no rational root.
+    let is_rational =
+        |root: &Root| root.exact.as_ref().is_some_and(|point| point.iter().all(|x| x.as_rational().is_some()));
+    if let Value::Record(record) = value
+        && let Origin::Solution(solution) = &record.origin
+        && !solution.roots.iter().any(is_rational)
+    {
+        titles.order_by_key(|title| title.starts_with("exact_"));
     }
     let aligned = |cells: &Vec<(String, String)>| {
         titles

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use super::decimals::{Printed, accuracy_for, printed};
 use super::enclosure::{Enclosure, overlapping};
-use super::general::Task;
 use super::rational::guess;
 use super::solution::Root;
+use super::task::Task;
 use crate::error::{Error, Result};
 use crate::formula::{Condition, Domain, Expression, Machine, Program, Requirement};
 use crate::matrix::singular_values;
@@ -141,6 +141,15 @@ impl Candidate {
             self.known = guessed.into_iter().map(|(_, value)| Some(value)).collect();
         }
         self.adopt_known();
+        Ok(())
+    }
+
+    /// Encloses a real point afresh from its exact coordinates, which must all be known.
+    pub fn enclose_known(&mut self, bits: u32, task: &Task) -> Result<()> {
+        for (k, known) in self.known.iter().flatten().enumerate() {
+            let ball = known.ball(bits, task.control)?;
+            (self.enclosure.centre[k], self.enclosure.radii[k]) = (ball.centre, ball.radius);
+        }
         Ok(())
     }
 

@@ -2,10 +2,10 @@
 //!
 //! The roots are found for rationals near the constants, and then certified for the constants' own enclosures.
 
-use super::count::{Count, count};
+use super::count::count_at_random;
 use super::decimals::accuracy_for;
-use super::enclosure::{Enclosure, overlapping};
-use super::parametric::Family;
+use super::enclosure::{Enclosure, distinct, overlapping};
+use super::family::Family;
 use super::proof::Proof;
 use super::reduction::Reduction;
 use super::solution::Enclosed;
@@ -14,16 +14,9 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::formula::{Expression, Function, Node};
 use crate::matrix::{Lu, Matrix, mapped, product, times_vector};
-use crate::number::{Ball, Bound, Complex, Entry, Float, Magnitude, Ring, Scalar};
+use crate::number::{Ball, Bound, Complex, Float, Magnitude, Ring, Scalar};
+use crate::parallel;
 use crate::poly::{Polynomial, Symbol, System};
-
-/// A ball that holds a real constant.
-pub(super) fn ball(constant: &Expression, bits: u32, control: &Control) -> Result<Ball<Float>> {
-    let Scalar::Real(x) = constant.approximate(bits, control)? else {
-        return Err(Error::undefined("a constant here must be real"));
-    };
-    Ok(Ball { radius: Magnitude::above(&x).shifted(1 - i64::from(bits)), centre: Complex::from_real(x) })
-}
 
 /// Some polynomials in the unknowns and the constants, for evaluation on balls.
 pub(super) struct WithConstants {
@@ -37,7 +30,7 @@ impl WithConstants {
             reduction.unknowns.iter().copied().chain(reduction.constants.iter().map(|constant| constant.0)).collect();
         let terms: Vec<_> = polynomials.iter().map(|p| Equations::terms_of(p, &symbols)).collect::<Result<_>>()?;
         let constants =
-            reduction.constants.iter().map(|(_, value)| ball(value, bits, control)).collect::<Result<_>>()?;
+            reduction.constants.iter().map(|(_, value)| value.ball(bits, control)).collect::<Result<_>>()?;
         Ok(Self { evaluator: Evaluator::new(&terms, symbols.len()).map(|c| Ball::from_exact(c, bits)), constants })
     }
 
@@ -60,16 +53,6 @@ fn is_transcendental(constant: &Expression) -> bool {
 /// Whether the constants obey no polynomial equation, so that they count like general parameters.
 pub(super) fn are_general(reduction: &Reduction) -> bool {
     reduction.constants.len() <= 1 && reduction.constants.iter().all(|(_, value)| is_transcendental(value))
-}
-
-/// The roots of some polynomials, with long random numbers for all symbols but the unknowns.
-pub(super) fn count_at_random(equations: &[Polynomial], unknowns: &[Symbol], control: &Control) -> Result<Count> {
-    let mut rng = crate::algebra::rng_for(&equations.iter().collect::<Vec<_>>());
-    let parameters = Polynomial::symbols_of(equations).into_iter().filter(|x| !unknowns.contains(x));
-    let values: Vec<_> = parameters.map(|x| (x, Polynomial::from(rng.i64(1 << 40..)))).collect();
-    let special = equations.iter().map(|p| p.substitute(&values, control)).collect::<Result<_>>()?;
-    let found = count(&System::new(special, unknowns.to_vec())?, control)?;
-    Ok(Count { proof: if values.is_empty() { found.proof } else { Proof::Modular }, ..found })
 }
 
 /// Krawczyk's test about an approximate root, for the constants' enclosures.
@@ -121,8 +104,7 @@ fn simple_roots(equations: &[Polynomial], reduction: &Reduction, digits: usize, 
     let certify = |root: &Enclosure| {
         Ok(certified(&Enclosure { real: root.real && is_real, ..root.clone() }, &values, &slopes, bits))
     };
-    found.roots =
-        super::enclosure::distinct(crate::parallel::map(&found.roots, certify)?.into_iter().flatten().collect());
+    found.roots = distinct(parallel::map(&found.roots, certify)?.into_iter().flatten().collect());
     Ok(found)
 }
 

@@ -2,10 +2,10 @@
 
 use super::census::{Size, exact_size};
 use super::proof::{Evidence, Method, Proof};
-use crate::algebra::{Counter, Equations};
+use crate::algebra::{Counter, Equations, rng_for};
 use crate::control::Control;
 use crate::error::Result;
-use crate::poly::System;
+use crate::poly::{Polynomial, Symbol, System};
 
 /// The size of the set of complex roots.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,4 +58,14 @@ pub fn count(system: &System, control: &Control) -> Result<Count> {
     let count = if is_confirmed { Method::Elimination } else { Method::Primes };
     let proof = Evidence { count, has_multiple_roots: false, real_count: None }.proof();
     Ok(Count::of(size.dimension(), groups.iter().map(|group| (group.multiplicity, group.roots)), proof))
+}
+
+/// The roots of some polynomials, with long random numbers for all symbols but the unknowns.
+pub(super) fn count_at_random(equations: &[Polynomial], unknowns: &[Symbol], control: &Control) -> Result<Count> {
+    let mut rng = rng_for(&equations.iter().collect::<Vec<_>>());
+    let parameters = Polynomial::symbols_of(equations).into_iter().filter(|x| !unknowns.contains(x));
+    let values: Vec<_> = parameters.map(|x| (x, Polynomial::from(rng.i64(1 << 40..)))).collect();
+    let special = equations.iter().map(|p| p.substitute(&values, control)).collect::<Result<_>>()?;
+    let found = count(&System::new(special, unknowns.to_vec())?, control)?;
+    Ok(Count { proof: if values.is_empty() { found.proof } else { Proof::Modular }, ..found })
 }

@@ -3,16 +3,16 @@
 use std::cmp::Ordering;
 
 use super::candidate::{Candidate, Judge, Placement, listed, needing_more};
-use super::constants::{WithConstants, are_general, ball, count_at_random, enclosed};
-use super::count::Count;
+use super::constants::{WithConstants, are_general, enclosed};
+use super::count::{Count, count_at_random};
 use super::decimals::lies_in;
 use super::enclosure::{Enclosure, overlapping};
-use super::general::Task;
 use super::mapping::mapped_back;
 use super::proof::Proof;
 use super::quadratic;
 use super::reduction::{Branch, Coordinate, Reduction};
 use super::solution::{Enclosed, Solution};
+use super::task::Task;
 use crate::error::Result;
 use crate::formula::{Expression, Requirement};
 use crate::number::{Ball, Bound, Float, Magnitude, Ring};
@@ -88,7 +88,7 @@ impl Round<'_> {
 
     /// Whether a root has the meant root of a constant. The others lie at least 4/order of its size away.
     fn on_branch(&self, root: &Enclosure, Branch { place, order, value }: &Branch) -> Result<Placement> {
-        let meant = ball(value, self.bits, self.task.control)?;
+        let meant = value.ball(self.bits, self.task.control)?;
         let gap = Ball { centre: root.centre[*place].clone(), radius: root.radii[*place] }.minus(&meant);
         Ok(match Value::of(&gap) {
             Value::Signed(_) => Placement::Out,

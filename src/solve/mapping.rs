@@ -2,8 +2,8 @@
 
 use super::candidate::{Candidate, Placement, real_interval};
 use super::enclosure::Enclosure;
-use super::general::Task;
 use super::reduction::{Coordinate, Reduction};
+use super::task::Task;
 use crate::control::Limit;
 use crate::error::Result;
 use crate::formula::{Expression, Function};

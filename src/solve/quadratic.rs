@@ -52,15 +52,6 @@ fn quadratic(x: &Float, radius: Magnitude, control: &Control) -> Option<Exact> {
     Some(nearest.times(&Rational::power_of_two(shift).into()))
 }
 
-/// √(a + b·√d) as a sum of two square roots, if a² - b²·d is a square.
-fn denested(square: &Exact) -> Option<Exact> {
-    let [whole, surd] = &square.surds()[..] else { return None };
-    let (a, b) = (&whole.coefficient, &surd.coefficient);
-    let gap = Exact::sqrt(&(a * a - b * b * Rational::from(surd.radicand.clone()))).as_rational()?.clone();
-    let [large, small] = [a + &gap, a - &gap].map(|twice| Exact::sqrt(&twice.over(&2i64.into())));
-    Some(if b.is_negative() { large.minus(&small) } else { large.plus(&small) })
-}
-
 /// A rational, its square root, a + b·√d, or a sum of two square roots.
 fn real_guess(x: &Float, radius: Magnitude, control: &Control) -> Option<Exact> {
     guess(x, radius).map(Exact::from).or_else(|| {
@@ -70,7 +61,7 @@ fn real_guess(x: &Float, radius: Magnitude, control: &Control) -> Option<Exact> 
         let of_rational = guess(&square, spread).map(|square| signed(Exact::sqrt(&square)));
         of_rational
             .or_else(|| quadratic(x, radius, control))
-            .or_else(|| denested(&quadratic(&square, spread, control)?).map(signed))
+            .or_else(|| quadratic(&square, spread, control)?.denested_root().map(signed))
     })
 }
 

@@ -1,6 +1,6 @@
 //! A problem as polynomials: radicals and angles become unknowns of their own, and denominators become conditions.
 
-use super::general::Task;
+use super::task::Task;
 use crate::algebra::factor;
 use crate::control::Control;
 use crate::error::Result;

@@ -285,11 +285,6 @@ impl Value {
         if let Self::Polynomial(p) = self { p.as_symbol() } else { None }
     }
 
-    /// Whether it is a symbol, or a list of them.
-    pub fn is_symbols(&self) -> bool {
-        self.as_list().unwrap_or(std::slice::from_ref(self)).iter().all(|item| item.as_symbol().is_some())
-    }
-
     pub fn as_list(&self) -> Option<&[Self]> {
         if let Self::List(list) = self { Some(&list.items) } else { None }
     }

@@ -92,7 +92,8 @@ fn entangled(all: &BTreeMap<String, String>) -> Vec<&str> {
     let mut left = imports(all);
     // Below these, files share types whose methods are spread over them.
     left.retain(|module, _| {
-        ["repl", "lang", "present", "value", "syntax", "render", "formats", "solve", "algebra"].contains(&layer(module))
+        ["repl", "lang", "present", "value", "syntax", "render", "formats", "solve", "formula", "algebra"]
+            .contains(&layer(module))
     });
     while let Some(free) =
         left.keys().copied().find(|module| left[module].iter().all(|other| !left.contains_key(&**other)))

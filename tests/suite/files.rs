@@ -33,7 +33,7 @@ fn what_cannot_be_represented_is_refused_by_name_and_line() {
         ("x\n65521\nx^2", "characteristic 65521", "data:2"),
         ("2\nx;\nsin(y);", "`sin`", "data:3"),
         ("function f;\nhom_variable_group x, y;", "`hom_variable_group`", "data:2"),
-        ("variable_group x;\nfunction f;\nf = x - Pi;", "`Pi`", "data:3"),
+        ("variable_group x;\nfunction f;\nf = x - erf(Pi);", "`erf`", "data:3"),
         ("variable_group x;\nrandom r;", "`random`", "data:2"),
         ("3\nx;\ny;", "promises 3 equations", "data:1"),
         ("x\n0\nx + y", "`y` is not among", "data:3"),
@@ -136,6 +136,7 @@ fn a_failed_save_leaves_the_old_file_and_nothing_else() {
 #[test]
 fn other_programs_names_and_square_roots_are_read() {
     reads("2\nx' - x.1;\nx.1^2 - 2;", "system([-x_1 + x_prime, x_1^2 - 2], [x_prime, x_1])");
+    reads("variable_group y;\nfunction f;\nf = Pi*y - exp(-1/y);", "system([pi*y - exp(-1/y)], [y])");
     reads("variable_group y;\nfunction f;\nf = y - 12^(1/2) + 4^(-3/2);", "system([y + 1/8 - 2*sqrt(3)], [y])");
 }
 

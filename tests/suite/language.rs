@@ -108,7 +108,7 @@ fn a_failed_statement_changes_nothing() {
 #[test]
 fn the_letter_i_gets_a_note() {
     assert!(run("count([x^2 + i])").contains("the imaginary unit is `im`"));
-    refused("solve(system([x - I], [x]))", "the imaginary unit is `im`");
+    refused("compare(system([x - I], [x]))", "the imaginary unit is `im`");
 }
 
 #[test]

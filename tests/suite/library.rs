@@ -59,8 +59,7 @@ fn cancelling_or_a_panic_keeps_the_definitions() {
 #[test]
 fn errors_have_typed_causes() {
     let free = Cause::FreeParameters(vec![Symbol::new("s")]);
-    for call in ["solve(Q)", "count(Q)", "float_roots(Q)", "compare(Q)", "cond(Q, [0, 0])", "plot(Q)", "eig(cayley(Q))"]
-    {
+    for call in ["float_roots(Q)", "compare(Q)", "cond(Q, [0, 0])", "plot(Q)", "eig(cayley(Q))"] {
         let error = error(&format!("Q = system([x - s, y - x], [x, y]); {call}"));
         assert!(
             *error.cause() == free && error.help().unwrap().contains("Q, s = ") != call.starts_with("eig"),

@@ -10,9 +10,11 @@ mod eigenproblems;
 mod extremes;
 mod files;
 mod float_roots;
+mod formulas;
 mod language;
 mod library;
 mod output;
+mod problems;
 #[cfg(unix)]
 mod prompt;
 mod release;

@@ -47,11 +47,9 @@ fn data_files() {
         "%%MatrixMarket matrix array real general\n2 2\n0.5\n4.0\n3.0\n5.0\n"
     );
     assert_eq!(saved_text("[[\"=1+1\", \"a,\\\"b\"], [-1/2, x]]", "t.csv"), "'=1+1,\"a,\"\"b\"\n-1/2,x\n");
-    assert!(
-        saved_text("solve([x^2 + 1, y - 2])", "s.csv").starts_with(
-            "x_re,x_im,y_re,y_im,radius,multiplicity,real,cond,on_boundary\n0.0,-1.0,2.0,0.0,1e-16,1,false,"
-        )
-    );
+    assert!(saved_text("solve([x^2 + 1, y - 2])", "s.csv").starts_with(
+        "x_re,x_im,y_re,y_im,radius,multiplicity,real,cond,on_boundary,exact_x,exact_y\n0.0,-1.0,2.0,0.0,1e-16,1,false,"
+    ));
 }
 
 #[test]

@@ -96,7 +96,8 @@ fn regions_select_and_own_up_to_the_boundary() {
         "P = [x^2 - 2, y^3 - 1]",
         &["len(solve(P, real = true)) == 2", "len(solve(P, region = [interval(0, 2), disc(0, 2)])) == 3"],
     );
-    holds("S = solve([x^2 - 2], region = interval(0, sqrt(2)))", &["len(S) == 1 and S.roots[1].on_boundary"]);
+    holds("S = solve([x^2 - 2], region = interval(0, sqrt(2)))", &["len(S) == 1 and not S.roots[1].on_boundary"]);
+    holds("S = solve([x^2 - 2, y^3 - x], region = interval(0, sqrt(2)))", &["len(S) == 1 and S.roots[1].on_boundary"]);
     holds("S = solve([x^2 - 1], region = interval(0, 1))", &["len(S) == 1 and not S.roots[1].on_boundary"]);
     assert!(run("solve(float([x - 1/10]))").contains("rationals that they stand for"));
 }

@@ -5,15 +5,17 @@ use crate::error::counted;
 use crate::formula::{Condition, Expression, Problem, Requirement};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::solve::{Answer, Options, Parametric, Request, Root, Solution, Undecided, count_problem, solve_problem};
+use crate::solve::{
+    Answer, GeneralRoot, Options, Parametric, Request, Root, Solution, Undecided, count_problem, solve_problem,
+};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::{Origin, Regions, Spans, Value};
 
 pub(super) const SOLVE: Builtin = Builtin {
-    signature: "solve(P, unknowns = all symbols, digits = 16, real = false, region = everywhere, nonzero = [])",
+    signature: "solve(P, digits = 16, real = false, region = everywhere, nonzero = [], unknowns = all symbols)",
     summary: "Every root, certified; or that there is none, or infinitely many.",
     details: "`P` may hold fractions, functions and inequalities; with a function of an unknown or an inequality, the roots are \
-              the real ones. Other symbols than the unknowns are parameters. A number in second place is `digits`. No root makes \
+              the real ones. The unknowns may also stand second, as in solve(P, [x, y]), and other symbols are then parameters. No root makes \
               anything in `nonzero` vanish. The fields are `variables`, `dimension` (-1 for no root), `complete`, `proof`, \
               `roots`, `distinct` and `undecided`. Each root has a `point` that is within `radius` of the truth in every real and \
               imaginary part, a `multiplicity`, `real` (proved either way), `cond`, `exact` if a closed form is found, and \
@@ -135,7 +137,7 @@ fn with_numbers(solution: Solution) -> Value {
 }
 
 fn with_parameters(general: Parametric) -> Value {
-    let root = |(point, multiplicity): &(Vec<Expression>, Option<usize>)| {
+    let root = |GeneralRoot { point, multiplicity }: &GeneralRoot| {
         Value::record([("exact", point[..].into()), ("multiplicity", (*multiplicity).into())])
     };
     let fields = [
@@ -146,7 +148,7 @@ fn with_parameters(general: Parametric) -> Value {
         ("proof", general.proof.name().into()),
         ("roots", Value::list(general.roots.iter().map(root))),
         ("distinct", general.distinct().into()),
-        ("implicit", Value::list(general.implicit.iter().map(|group| Value::from(&group.0[..])))),
+        ("implicit", Value::list(general.implicit.iter().map(|group| Value::from(&group.equations[..])))),
         ("assuming", general.assuming[..].into()),
     ];
     Value::report(fields, Origin::Parametric(general))

@@ -77,7 +77,7 @@ impl<T: End> Interval<T> {
 
     pub fn sin_cos(&self) -> [Self; 2] {
         /// Less than π, so that each function turns at most once.
-        const SHORT: f64 = 3.14;
+        const SHORT: f64 = 3.125;
         let width = self.width();
         if width < T::from_f64(NARROW) {
             return self.low.sine_and_cosine().map(|value| value.widened(&width).within_one());

@@ -4,7 +4,7 @@ use super::parts::{aside, prose};
 use crate::error::{counted, joined};
 use crate::formula::Expression;
 use crate::render::{Block, Math, Role};
-use crate::solve::{Parametric, Proof};
+use crate::solve::{GeneralRoot, Implicit, Parametric, Proof};
 
 fn equals(left: &Expression, right: &Expression) -> Block {
     Block::Formula {
@@ -25,14 +25,15 @@ pub(super) fn blocks(general: &Parametric) -> Vec<Block> {
     let repeated = |multiplicity: Option<usize>| {
         multiplicity.filter(|&m| m > 1).map_or(String::new(), |m| format!(", of multiplicity {m}"))
     };
-    for (number, (point, multiplicity)) in (1..).zip(&general.roots) {
-        if general.distinct() > Some(1) && (point.len() > 1 || !general.implicit.is_empty()) || *multiplicity != Some(1)
+    for (number, GeneralRoot { point, multiplicity }) in (1..).zip(&general.roots) {
+        if general.distinct() > Some(1) && (point.len() > 1 || !general.implicit.is_empty())
+            || general.proof != Proof::Exact
         {
             blocks.push(aside(format!("Root {number}{}:", repeated(*multiplicity))));
         }
         blocks.extend(general.variables.iter().zip(point).map(|(&x, value)| equals(&x.into(), value)));
     }
-    for (equations, roots, multiplicity) in &general.implicit {
+    for Implicit { equations, roots, multiplicity } in &general.implicit {
         blocks.push(aside(format!(
             "{}{} with no formula in square roots, from the first equation down:",
             counted(*roots, "root"),

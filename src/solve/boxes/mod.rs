@@ -4,6 +4,7 @@
 //! come first, and software floats take over for just the boxes that need them.
 
 mod clusters;
+mod edges;
 mod model;
 mod newton;
 mod pruning;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Condition, Expression, Machine, Program, Requirement};
 use crate::number::{End, Float};
 use crate::solve::candidate::Judge;
-use crate::solve::general::Task;
+use crate::solve::task::Task;
 
 /// Equations with their program.
 pub(super) struct Form {

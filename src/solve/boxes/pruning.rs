@@ -187,7 +187,12 @@ impl<'a, T: End> Pruner<'a, T> {
             let size = |i: usize| (0..n).fold(T::zero(), |sum, j| sum.plus(&variation(i, j).modulus()));
             let noises: Vec<T> =
                 (0..n).map(|i| self.noise(&linear, i).plus(&size(i).shifted(2 - i64::from(self.bits)))).collect();
-            if (0..n).all(|i| linear.values[i].middle().modulus() <= noises[i]) {
+            // A least-squares step shares one equation's noise among all.
+            let blur =
+                (0..n).filter(|&i| !size(i).is_zero()).fold(T::zero(), |most, i| most.larger(noises[i].over(&size(i))));
+            if (0..n).all(|i| {
+                linear.values[i].middle().modulus() <= size(i).times(&blur).larger(noises[i].clone()).shifted(2)
+            }) {
                 let blur = |inverse: &Matrix<T>, j: usize| {
                     (0..n).fold(T::zero(), |sum, i| sum.plus(&inverse[(j, i)].modulus().times(&noises[i])))
                 };

@@ -1,5 +1,6 @@
 //! From proved boxes to a list: each root once, refined, and placed in or out of the region.
 
+use super::edges::{Edge, examined};
 use super::model::Model;
 use super::newton::{Isolation, Linear, Sides, Trial, as_box, converted, intersection, isolated};
 use super::search::{Findings, Proved};
@@ -13,9 +14,9 @@ use crate::solve::candidate::{Candidate, Placement, listed, needing_more};
 use crate::solve::certify::largest_singular_value;
 use crate::solve::decimals::accuracy_for;
 use crate::solve::enclosure::overlapping;
-use crate::solve::general::Task;
 use crate::solve::proof::Proof;
 use crate::solve::solution::{Obstacle, Solution, Undecided};
+use crate::solve::task::Task;
 
 /// A root that cannot be placed is refined up to this accuracy, and one that cannot be listed up to the second.
 const PATIENCE: [u32; 2] = [512, 8192];
@@ -180,11 +181,16 @@ fn undecided(sides: &[Interval<Float>], obstacle: Obstacle) -> Undecided {
     Undecided { sides: sides.iter().map(side).collect(), obstacle }
 }
 
-pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
+/// The roots that can be listed. The boxes of any others are added to `open`.
+fn settled(
+    proved: Vec<Proved>,
+    at_edges: &[Candidate],
+    open: &mut Vec<(Sides<Float>, Obstacle)>,
+    model: &Model,
+) -> Result<Vec<Candidate>> {
     /// Roots that share one set of machines.
     const BATCH: usize = 8;
-    let model = Model::new(task)?;
-    let Findings { proved, undecided: mut open, stopped, .. } = Findings::new(&model)?;
+    let task = model.task;
     let (mut all, needed): (Vec<_>, _) =
         (proved.into_iter().map(Refined::new).collect(), accuracy_for(task.options.digits) + 2);
     let quick = Quick {
@@ -194,13 +200,13 @@ pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
         bits: 128,
     };
     let mut demands: Vec<(usize, u32)> = (0..all.len()).map(|k| (k, needed)).collect();
-    let candidates = loop {
+    loop {
         task.control.begin("refining the roots", demands.len());
         let refined = |batch: &&[(usize, u32)]| {
             let mut quick = quick.clone();
             let refine = |&(k, accuracy): &(usize, u32)| {
                 let mut root = all[k].clone();
-                root.refine(accuracy, &model, &mut quick).and_then(|()| task.control.step()).map(|()| (k, root))
+                root.refine(accuracy, model, &mut quick).and_then(|()| task.control.step()).map(|()| (k, root))
             };
             batch.iter().map(refine).collect::<Result<Vec<_>>>()
         };
@@ -213,7 +219,7 @@ pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
             is_dropped[j] |= all[i].is_same_as(&all[j]);
         }
         all = all.into_iter().zip(is_dropped).filter_map(|(root, is_dropped)| (!is_dropped).then_some(root)).collect();
-        let mut candidates: Vec<_> = all.iter().map(|root| root.candidate.clone()).collect();
+        let mut candidates: Vec<_> = all.iter().map(|root| &root.candidate).chain(at_edges).cloned().collect();
         let vague = needing_more(&mut candidates, task.options.digits);
         let patience = |k: usize| match (vague.binary_search(&k).is_ok(), candidates[k].placement) {
             (true, _) => PATIENCE[1].max(4 * needed),
@@ -224,11 +230,28 @@ pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
             (0..all.len()).map(|k| (k, 2 * all[k].accuracy)).filter(|&(k, accuracy)| accuracy <= patience(k)).collect();
         if demands.is_empty() {
             let is_listed = |k: usize| !vague.contains(&k) && candidates[k].placement != Placement::Unproved;
-            open.extend((0..all.len()).filter(|&k| !is_listed(k)).map(|k| (all[k].sides.clone(), Obstacle::NotSmooth)));
-            break (0..all.len()).filter(|&k| is_listed(k)).map(|k| candidates[k].clone()).collect::<Vec<_>>();
+            open.extend(
+                (0..candidates.len())
+                    .filter(|&k| !is_listed(k))
+                    .map(|k| (candidates[k].real_box(), Obstacle::NotSmooth)),
+            );
+            return Ok((0..candidates.len()).filter(|&k| is_listed(k)).map(|k| candidates[k].clone()).collect());
         }
-    };
-    let mut candidates = candidates;
+    }
+}
+
+pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
+    let model = Model::new(task)?;
+    let Findings { proved, undecided: all_open, stopped, .. } = Findings::new(&model)?;
+    let (mut at_edges, mut open) = (Vec::new(), Vec::new());
+    for (sides, obstacle) in all_open {
+        match if obstacle == Obstacle::NotSmooth { examined(&sides, &model)? } else { Edge::Undecided } {
+            Edge::Root(root) => at_edges.push(*root),
+            Edge::NoRoot => {}
+            Edge::Undecided => open.push((sides, obstacle)),
+        }
+    }
+    let mut candidates = settled(proved, &at_edges, &mut open, &model)?;
     model.judge.give_conditions(&mut candidates)?;
     let (roots, complete) = (listed(candidates), open.is_empty());
     Ok(Solution {

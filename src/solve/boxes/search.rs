@@ -8,12 +8,14 @@ use super::newton::{Isolation, Sides, converted, intersection};
 use super::pruning::{Piece, Pruner, Verdict};
 use crate::control::Limit;
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE, End, Float, Interval};
+use crate::number::{DOUBLE, End, Float, Interval, Real};
 use crate::parallel;
 use crate::solve::solution::Obstacle;
 
 /// A box in software floats counts as so many against the limit.
 const SOFTWARE_COST: u64 = 200;
+/// Each root that a sweep finds earns it so many more boxes.
+const PATIENCE_FOR_A_ROOT: u64 = 500;
 
 /// A root, perhaps found more than once, and perhaps just outside the user's box.
 pub(super) struct Proved {
@@ -30,6 +32,8 @@ pub(super) struct Findings {
     pub undecided: Vec<(Sides<Float>, Obstacle)>,
     pub stopped: Option<Error>,
     spent: u64,
+    /// The hull of each cluster of boxes that the last precision left open.
+    origins: Vec<Sides<Float>>,
 }
 
 /// What came of one piece, after a quota of work.
@@ -58,14 +62,17 @@ fn harvest<T: End>(mut pruner: Pruner<T>, piece: &Piece<T>, quota: u64) -> Harve
     found
 }
 
+fn obstacle_in(sides: &[Interval<Float>], pruner: &mut Pruner<Float>) -> Obstacle {
+    if pruner.is_smooth(sides) { Obstacle::MultipleRoot } else { Obstacle::NotSmooth }
+}
+
 impl Findings {
     pub fn new(model: &Model) -> Result<Self> {
         let (mut findings, most_bits) = (Self::default(), model.most_bits());
         let mut open = vec![model.whole(most_bits)?];
         // Doubles are no use on a box that they cannot hold, or cannot split.
         let fits = |side: &Interval<Float>| {
-            let (size, width) =
-                (crate::number::Real::log_2(&side.magnitude()), crate::number::Real::log_2(&side.width()));
+            let (size, width) = (side.magnitude().log_2(), side.width().log_2());
             size < 900.0 && width > -700.0 && width > size - 36.0
         };
         if open[0].iter().all(fits) {
@@ -99,7 +106,11 @@ impl Findings {
         let (mut open_share, mut shown) = (1.0, 0);
         let volume =
             |piece: &Piece<T>| (0..piece.sides.len()).map(|k| pruner.share(&piece.sides, k)).sum::<f64>().exp2();
-        while !waiting.is_empty() {
+        let (patience, before) = (self.patience(&pruner), (self.spent, self.proved.len()));
+        while !waiting.is_empty()
+            && (self.spent - before.0) / cost
+                <= patience.saturating_add(PATIENCE_FOR_A_ROOT * (self.proved.len() - before.1) as u64)
+        {
             match control.allow(Limit::Boxes, self.spent as f64) {
                 Err(error @ Error::Limit { .. }) => {
                     self.stopped = Some(error);
@@ -132,25 +143,50 @@ impl Findings {
                 break;
             }
         }
-        if self.stopped.is_some() {
+        if !waiting.is_empty() || self.stopped.is_some() {
             stuck.extend(waiting.into_iter().map(|piece| piece.sides));
-            self.give_up(stuck, bits);
+            self.give_up(stuck, bits, model, most_bits)?;
             return Ok(Vec::new());
         }
         self.sort_out(model, stuck, bits, most_bits)
     }
 
-    fn give_up<T: End>(&mut self, boxes: Vec<Sides<T>>, bits: u32) {
+    /// How many boxes a sweep may take before it finds a root. Close to a root of multiplicity 3 or more, the boxes must
+    /// shrink faster than their distance from it, so no precision ever clears them.
+    fn patience<T: End>(&self, pruner: &Pruner<T>) -> u64 {
+        const FOR_A_CLUSTER: u64 = 2500;
+        /// A cluster is small if no side has more than 2 to this power of the whole box's.
+        const SMALL: f64 = -5.0;
+        let is_small =
+            |hull: &Sides<Float>| (0..hull.len()).all(|k| pruner.share(&converted(hull, pruner.bits), k) < SMALL);
+        if !self.origins.is_empty() && self.origins.iter().all(is_small) {
+            FOR_A_CLUSTER * self.origins.len() as u64
+        } else {
+            u64::MAX
+        }
+    }
+
+    /// The boxes are gathered by the cluster that they came from, or else anew.
+    fn give_up<T: End>(&mut self, mut boxes: Vec<Sides<T>>, bits: u32, model: &Model, most_bits: u32) -> Result<()> {
         /// More are not worth sorting, or listing.
         const MOST_SORTED: usize = 50_000;
-        const MOST_LISTED: usize = 100;
-        let everything = (!boxes.is_empty()).then(|| hull(&boxes));
-        let sorted = (boxes.len() <= MOST_SORTED).then(|| clusters(boxes)).filter(|all| all.len() <= MOST_LISTED);
-        let hulls = sorted.map_or_else(
-            || everything.into_iter().collect(),
-            |all| all.iter().map(|cluster| hull(cluster)).collect::<Vec<_>>(),
-        );
-        self.undecided.extend(hulls.iter().map(|sides| (converted(sides, bits), Obstacle::Limit)));
+        const MOST_LISTED: usize = 10;
+        let mut groups: Vec<Vec<Sides<T>>> = Vec::new();
+        for origin in &self.origins {
+            let origin = converted(origin, bits);
+            groups.push(boxes.extract_if(.., |sides| intersection(sides, &origin).is_some()).collect());
+        }
+        let sorted =
+            (boxes.len() <= MOST_SORTED).then(|| clusters(boxes.clone())).filter(|all| all.len() <= MOST_LISTED);
+        groups.extend(sorted.unwrap_or(vec![boxes]));
+        let mut fine = Pruner::<Float>::new(model, most_bits)?;
+        for sides in
+            groups.iter().filter(|group| !group.is_empty()).map(|group| converted(&hull(group), most_bits.max(bits)))
+        {
+            let obstacle = if self.stopped.is_some() { Obstacle::Limit } else { obstacle_in(&sides, &mut fine) };
+            self.undecided.push((sides, obstacle));
+        }
+        Ok(())
     }
 
     /// More bits cannot help on a curve of roots, which stays flat at any precision.
@@ -166,6 +202,7 @@ impl Findings {
         }
         let (fine_bits, mut open) = (most_bits.max(2 * bits), Vec::new());
         let mut fine = Pruner::<Float>::new(model, fine_bits)?;
+        self.origins.clear();
         for cluster in clusters(stuck) {
             model.task.control.check()?;
             let samples = [1, 3, 5].map(|sixth| converted(&cluster[cluster.len() * sixth / 6], fine_bits));
@@ -173,9 +210,14 @@ impl Findings {
             let whole = converted(&hull(&cluster), fine_bits);
             match () {
                 () if 2 * flat > samples.len() => self.undecided.push((whole, Obstacle::Curve)),
-                () if bits < most_bits => open.extend(cluster.iter().map(|sides| converted(sides, bits))),
-                () if fine.is_smooth(&whole) => self.undecided.push((whole, Obstacle::MultipleRoot)),
-                () => self.undecided.push((whole, Obstacle::NotSmooth)),
+                () if bits < most_bits => {
+                    open.extend(cluster.iter().map(|sides| converted(sides, bits)));
+                    self.origins.push(whole);
+                }
+                () => {
+                    let obstacle = obstacle_in(&whole, &mut fine);
+                    self.undecided.push((whole, obstacle));
+                }
             }
         }
         Ok(open)
