@@ -65,22 +65,25 @@ impl Expression {
 
     /// The nearest float to a constant.
     pub fn approximate(&self, bits: u32, control: &Control) -> Result<Scalar> {
-        /// An enclosure that is this much narrower than a float's last place, and still undecided, lies on a tie.
-        const TIE_BITS: i64 = 512;
         if let Some(x) = self.as_number() {
             return Ok(x.rounded_within_range(bits));
         }
-        let nearest = |x: &Interval<Float>| {
-            let is_tie = || x.width().shifted(i64::from(bits) + TIE_BITS) < x.abs().low;
-            let is_known =
-                x.is_finite() && (x.low.rounded_within_range(bits) == x.high.rounded_within_range(bits) || is_tie());
-            is_known.then(|| x.middle().rounded_within_range(bits))
+        let rounded_if = |x: &Interval<Float>, is_known: bool| {
+            (is_known && x.is_finite()).then(|| x.middle().rounded_within_range(bits))
         };
+        let nearest =
+            |x: &Interval<Float>| rounded_if(x, x.low.rounded_within_range(bits) == x.high.rounded_within_range(bits));
+        // What no enclosure rounds in one way lies on a tie, or so close to one that either neighbour will do.
+        let neighbour =
+            |x: &Interval<Float>| rounded_if(x, x.width().shifted(i64::from(bits + GUARD_BITS)) < x.abs().low);
         let part = |x: &Self| {
-            let value = x.decided(bits, &nearest, control)?.ok_or_else(|| {
-                Error::failed("no digit of this number can be found")
-                    .with_help("it may be 0, undefined or enormous; write it in another way")
-            })?;
+            let value = x
+                .decided(bits, &nearest, control)?
+                .map_or_else(|| x.decided(bits, &neighbour, control), |value| Ok(Some(value)))?
+                .ok_or_else(|| {
+                    Error::failed("no digit of this number can be found")
+                        .with_help("it may be 0, undefined or enormous; write it in another way")
+                })?;
             control.allow(Limit::Number, if value.is_zero() { 0.0 } else { value.log_2().abs() }).map(|()| value)
         };
         let [re, im] = self.to_exact(control)?.parts(control)?;

@@ -228,6 +228,18 @@ impl Expression {
         self.symbols().iter().any(|x| symbols.contains(x))
     }
 
+    /// Whether it is made of numbers by square roots alone.
+    pub fn is_nested_root(&self) -> bool {
+        deeper(|| match self.node() {
+            None => self.symbols().is_empty(),
+            Some(Node::Sum(parts) | Node::Call(Function::Sqrt, parts)) => parts.iter().all(Self::is_nested_root),
+            Some(Node::Product(c, factors)) => {
+                c.symbols().is_empty() && factors.iter().all(|factor| factor.0.is_nested_root())
+            }
+            Some(Node::Call(..)) => false,
+        })
+    }
+
     /// Whether it is a call of a function that lacks a value somewhere.
     pub fn may_be_undefined(&self) -> bool {
         use Function::{Acos, Asin, Atan2, Log, Power, Sqrt, Tan};

@@ -3,7 +3,7 @@
 use super::program::{Program, Slot, Step, Unary};
 use crate::error::{Error, Result};
 use crate::matrix::Matrix;
-use crate::number::{Complex, End, Entry, Field, Float, Interval, Ring};
+use crate::number::{Complex, ComplexExt, DOUBLE, End, Entry, Field, Float, Interval, Ring};
 
 /// Where in a box some formulas have values. Their enclosures hold the values that there are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -132,6 +132,7 @@ impl<'a, T: End> Machine<'a, T> {
             Step::Add(a, b) => (self.slots[a].plus(&self.slots[b]), Domain::Total),
             Step::Multiply(a, b) => (self.slots[a].times(&self.slots[b]), Domain::Total),
             Step::Atan2(y, x) => self.angle(self.slots[y].clone(), self.slots[x].clone()),
+            Step::Raise(base, exponent) => self.power(base, exponent),
             Step::Apply(Unary::Sin, a) => {
                 let [sin, cos] = self.slots[a].sin_cos();
                 self.slots[slot + 1] = cos;
@@ -151,6 +152,33 @@ impl<'a, T: End> Machine<'a, T> {
             None => {}
         }
         (x.inverse(), if x.low == x.high { Domain::Empty } else { Domain::Partial })
+    }
+
+    /// A negative base has a value only where the exponent is whole, and its sign is then either.
+    fn power(&mut self, base: Slot, exponent: Slot) -> (Interval<T>, Domain) {
+        let (is_own_exponent, base, exponent) =
+            (base == exponent, self.slots[base].clone(), self.slots[exponent].clone());
+        let of = |size: &Interval<T>| {
+            // u^u stays near 1 where u vanishes.
+            if is_own_exponent && !base.is_positive() && size.high > T::zero() {
+                let log = size.x_ln_x();
+                return log.hull(&log.negated()).exp();
+            }
+            let log = if size.high > T::zero() { size.ln() } else { Interval::between(f64::NEG_INFINITY, 0.0) };
+            exponent.times(&log).exp()
+        };
+        if base.is_positive() {
+            return (of(&base), Domain::Total);
+        }
+        let rough: Interval<f64> = exponent.converted(DOUBLE);
+        let value = match (base.low < T::zero() && rough.high.floor() >= rough.low, of(&base.abs())) {
+            (false, _) if base.is_negative() => return (Interval::everything(), Domain::Empty),
+            (false, _) => of(&base),
+            (true, size) => {
+                self.side().map_or(size.hull(&size.negated()), |is_upper| if is_upper { size } else { size.negated() })
+            }
+        };
+        (value, Domain::Partial)
     }
 
     fn angle(&mut self, y: Interval<T>, x: Interval<T>) -> (Interval<T>, Domain) {
@@ -184,8 +212,7 @@ fn apply<T: End>(function: Unary, x: &Interval<T>) -> (Interval<T>, Domain) {
         Unary::Sign if x.holds_zero() => return (Interval::between(-1.0, 1.0), Domain::Partial),
         Unary::Sign => Interval::whole(if x.is_positive() { 1 } else { -1 }),
         Unary::Sqrt => return within(x.low >= T::zero(), x.is_negative(), &|| x.sqrt()),
-        Unary::LogOfBase if x.high.is_zero() => return (Interval::between(f64::NEG_INFINITY, 0.0), Domain::Partial),
-        Unary::Log | Unary::LogOfBase => return within(x.is_positive(), x.high <= T::zero(), &|| x.ln()),
+        Unary::Log => return within(x.is_positive(), x.high <= T::zero(), &|| x.ln()),
         Unary::XLogX => return within(x.is_positive(), x.high <= T::zero(), &|| x.x_ln_x()),
         Unary::Asin => return within(x.magnitude() <= T::one(), x.abs().low > T::one(), &|| x.asin()),
     };
@@ -202,12 +229,15 @@ impl Program {
         for &step in &self.steps {
             let real = |slot: Slot| Some(Interval::point(slots[slot].re.rounded(bits))).filter(Interval::is_finite);
             slots.push(match step {
-                Step::Unknown(k) => crate::number::ComplexExt::from_floats(&point[k], bits),
+                Step::Unknown(k) => Complex::from_floats(&point[k], bits),
                 Step::Number(k) => self.numbers[k].rounded(bits),
                 Step::Pi => of(Some(Float::pi(bits))),
                 Step::Add(a, b) => slots[a].plus(&slots[b]),
                 Step::Multiply(a, b) => slots[a].times(&slots[b]),
                 Step::Atan2(y, x) => of(real(y).zip(real(x)).and_then(|(y, x)| y.atan2(&x))),
+                Step::Raise(a, b) => {
+                    of(real(a).filter(Interval::is_positive).zip(real(b)).map(|(a, b)| b.times(&a.ln()).exp()))
+                }
                 Step::Apply(Unary::Negate, a) => slots[a].negated(),
                 Step::Apply(Unary::Inverse, a) => slots[a].inverse(),
                 Step::Apply(Unary::Power(k), a) => slots[a].power(k.into()),

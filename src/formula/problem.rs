@@ -49,6 +49,40 @@ impl Span {
         (!region.is_disc()).then(|| Self([centre.minus(radius), centre.plus(radius)].map(|end| Some(end.into()))))
     }
 
+    pub fn is_bounded(&self) -> bool {
+        self.0.iter().all(Option::is_some)
+    }
+
+    /// With any end that it lacks from an inequality that is linear in x, if that leaves more than a point.
+    pub fn bounded_by(self, conditions: &[Condition], x: Symbol, control: &Control) -> Result<Self> {
+        let mut ends = self.0.clone();
+        for Condition { expression, .. } in conditions.iter().filter(|condition| condition.is_inequality()) {
+            if expression.has_function_of(&[x])
+                || expression.symbols().iter().any(|&other| other != x && !other.is_pi())
+            {
+                continue;
+            }
+            let slope = expression.derivative(x, control)?;
+            let Some(sign) = (!slope.holds_any(&[x]))
+                .then(|| slope.sign_if_known(control))
+                .transpose()?
+                .flatten()
+                .filter(|sign| sign.is_ne())
+            else {
+                continue;
+            };
+            let end = expression.substitute(&[(x, 0.into())], control)?.over(&slope, control)?.negated(control)?;
+            ends[usize::from(sign.is_lt())].get_or_insert(end);
+        }
+        let is_sound = match &ends {
+            [Some(low), Some(high)] => {
+                high.minus(low, control)?.sign_if_known(control)?.is_some_and(|sign| sign.is_gt())
+            }
+            _ => true,
+        };
+        Ok(if is_sound { Self(ends) } else { self })
+    }
+
     /// That an unknown lies in it.
     pub fn conditions(&self, x: Symbol, control: &Control) -> Result<Vec<Condition>> {
         let side = |(end, sign): (&Expression, i64)| {

@@ -20,8 +20,7 @@ pub(super) enum Unary {
     Sqrt,
     Exp,
     Log,
-    /// The same within a power, whose base may be zero.
-    LogOfBase,
+
     XLogX,
     Asin,
     Atan,
@@ -43,6 +42,7 @@ pub(super) enum Step {
     Add(Slot, Slot),
     Multiply(Slot, Slot),
     Atan2(Slot, Slot),
+    Raise(Slot, Slot),
     Apply(Unary, Slot),
 }
 
@@ -50,7 +50,7 @@ impl Step {
     pub(super) fn operands(self) -> Vec<Slot> {
         match self {
             Self::Unknown(_) | Self::Number(_) | Self::Pi => Vec::new(),
-            Self::Add(a, b) | Self::Multiply(a, b) | Self::Atan2(a, b) => vec![a, b],
+            Self::Add(a, b) | Self::Multiply(a, b) | Self::Atan2(a, b) | Self::Raise(a, b) => vec![a, b],
             Self::Apply(_, a) => vec![a],
         }
     }
@@ -260,11 +260,7 @@ impl<'a> Builder<'a> {
                 let right_angle = self.multiply(half, pi);
                 return self.subtract(right_angle, asin);
             }
-            Function::Power => {
-                let log = self.apply(Unary::LogOfBase, u);
-                let exponent = self.multiply(arguments[1], log);
-                return self.apply(Unary::Exp, exponent);
-            }
+            Function::Power => return self.step(Step::Raise(u, arguments[1])),
         };
         self.apply(simple, u)
     }
@@ -286,6 +282,12 @@ impl<'a> Builder<'a> {
                         [(x, all[y]), (y, all[x]), (x, x), (y, y)].map(|(a, b)| self.multiply(a, b));
                     let (above, below) = (self.subtract(first, second), self.add(xx, yy));
                     self.divide(above, below)
+                }
+                Step::Raise(base, exponent) if all[base].max(all[exponent]) != ZERO => {
+                    let (log, relative) = (self.apply(Unary::Log, base), self.divide(all[base], base));
+                    let (first, second) = (self.multiply(all[exponent], log), self.multiply(exponent, relative));
+                    let sum = self.add(first, second);
+                    self.multiply(slot, sum)
                 }
                 Step::Apply(Unary::Negate, a) => self.apply(Unary::Negate, all[a]),
                 Step::Apply(function, a) if all[a] != ZERO => {
@@ -315,7 +317,7 @@ impl<'a> Builder<'a> {
                 self.apply(Unary::Inverse, twice)
             }
             Unary::Exp => value,
-            Unary::Log | Unary::LogOfBase => self.apply(Unary::Inverse, u),
+            Unary::Log => self.apply(Unary::Inverse, u),
             Unary::XLogX => {
                 let log = self.apply(Unary::Log, u);
                 self.add(log, ONE)

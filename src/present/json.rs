@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use super::show::written;
 use crate::control::Control;
-use crate::number::{Float, Rational, Scalar};
+use crate::number::{DOUBLE, Float, Rational, Scalar};
 use crate::render::svg;
 use crate::syntax::Outcome;
 use crate::value::{Form, Value, fields};
@@ -63,6 +63,10 @@ pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
             n.into()
         }
         Value::Dressed(dressed) if matches!(dressed.form, Form::Guarded(_)) => json(&dressed.plain, control)?,
+        // Programs that read a square root have always been given a number.
+        Value::Formula(_) if value.to_expression()?.is_nested_root() => {
+            json(&value.to_expression()?.approximate(DOUBLE, control)?.into(), control)?
+        }
         Value::Polynomial(_) | Value::Fraction(_) | Value::Formula(_) | Value::Inequality(_) => {
             expression(value, control)?
         }

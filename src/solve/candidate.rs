@@ -201,8 +201,7 @@ impl<'a> Judge<'a> {
                     Err(Error::Undefined { .. }) => placement = Placement::Out,
                     Err(error) => return Err(error),
                     Ok(value) if value.holds_any(&self.task.unknowns) => {}
-                    // A root of a negative number is no real value.
-                    Ok(value) if !value.has_real_coefficients() => placement = Placement::Out,
+                    Ok(_) if self.has_imaginary_root(&condition.expression, root)? => placement = Placement::Out,
                     Ok(value) => {
                         placement = value
                             .sign_if_known(control)?
@@ -213,6 +212,15 @@ impl<'a> Judge<'a> {
             worst = worst.max(placement);
         }
         Ok(worst)
+    }
+
+    /// Substitution takes the square root of a negative number, which is no real value.
+    fn has_imaginary_root(&self, expression: &Expression, root: &Candidate) -> Result<bool> {
+        let (unknowns, control, mut radicals) = (&self.task.unknowns, self.task.control, Vec::new());
+        expression.without_radicals(unknowns, &mut radicals, control)?;
+        let is_real =
+            |value: &Expression| Ok(value.substitute(&root.known_values(unknowns), control)?.has_real_coefficients());
+        Ok(radicals.iter().map(|radical| is_real(&radical.value)).collect::<Result<Vec<_>>>()?.contains(&false))
     }
 
     /// ‖J⁻¹‖₂ of the user's own equations, for each root that lacks it. It is not a number where J does not exist.

@@ -21,6 +21,8 @@ pub struct Count {
     pub(crate) is_general: bool,
     /// Whether only real roots were counted.
     pub(crate) is_real: bool,
+    /// The unknowns that were counted only in (-π, π].
+    pub(crate) principal: Vec<Symbol>,
 }
 
 impl Count {
@@ -28,7 +30,14 @@ impl Count {
     pub(super) fn of(dimension: i64, groups: impl IntoIterator<Item = (usize, usize)>, proof: Proof) -> Self {
         let mut all = std::collections::BTreeMap::new();
         groups.into_iter().for_each(|(multiplicity, roots)| *all.entry(multiplicity).or_default() += roots);
-        Self { dimension, multiplicities: all.into_iter().collect(), proof, is_general: false, is_real: false }
+        Self {
+            dimension,
+            multiplicities: all.into_iter().collect(),
+            proof,
+            is_general: false,
+            is_real: false,
+            principal: Vec::new(),
+        }
     }
 
     /// The number of distinct roots, if it is finite.

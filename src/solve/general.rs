@@ -9,7 +9,7 @@ use super::solution::{Options, Solution, solve};
 use super::task::{Request, Task};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
-use crate::formula::Problem;
+use crate::formula::{Expression, Problem};
 
 pub(crate) enum Answer {
     Roots(Solution),
@@ -30,19 +30,23 @@ pub(crate) fn solve_problem(problem: &Problem, request: &Request, control: &Cont
     if !task.parameters().is_empty() {
         return solve_with_parameters(&task).map(Answer::General);
     }
+    /// The largest Bézout numbers at which the polynomial form is solved in place of a search, and after an open one.
+    const MOST_PATHS: [f64; 2] = [256.0, 2000.0];
     // In a box, subdivision is the quicker for functions, and the polynomial form is kept for what it leaves open.
     let has_functions = task.equations.iter().any(|f| f.has_function_of(&task.unknowns));
-    let searched = (has_functions && task.has_box() && task.is_square()).then(|| roots_in_box(&task)).transpose()?;
-    let Some(searched) = searched else {
-        return match Reduction::new(&task)? {
-            Some(reduction) => lifted_roots(&task, reduction).map(Answer::Roots),
-            None => Err(task.unsearchable()),
-        };
-    };
-    /// Beyond this Bézout number, the search's own answer is not worth improving.
-    const MOST_PATHS: f64 = 2000.0;
+    let can_search = task.has_box() && task.is_square() && task.equations.iter().all(Expression::has_real_coefficients);
+    if !(can_search && has_functions) {
+        match Reduction::new(&task)? {
+            Some(reduction) if !can_search || reduction.bezout() <= MOST_PATHS[0] => {
+                return lifted_roots(&task, reduction).map(Answer::Roots);
+            }
+            None if !task.has_box() || !task.is_square() => return Err(task.unsearchable()),
+            _ => {}
+        }
+    }
+    let searched = roots_in_box(&task)?;
     let improved = || match Reduction::new(&task)? {
-        Some(reduction) if reduction.bezout() <= MOST_PATHS => lifted_roots(&task, reduction).map(Some),
+        Some(reduction) if reduction.bezout() <= MOST_PATHS[1] => lifted_roots(&task, reduction).map(Some),
         _ => Ok(None),
     };
     Ok(Answer::Roots(match (!searched.complete).then(improved) {
@@ -79,6 +83,7 @@ pub(crate) fn count_problem(problem: &Problem, request: &Request, control: &Cont
     let dimension = if is_counted && solution.roots.is_empty() { -1 } else { solution.dimension };
     Ok(Count {
         is_real: task.is_real,
+        principal: solution.principal.clone(),
         ..Count::of(dimension, solution.roots.iter().map(|root| (root.multiplicity, 1)), solution.proof)
     })
 }

@@ -230,6 +230,7 @@ pub(super) fn lifted_roots(task: &Task, mut reduction: Reduction) -> Result<Solu
             total,
             stopped,
             is_real: task.is_real,
+            principal: reduction.principal_angles(task),
             undecided: Vec::new(),
         });
     }

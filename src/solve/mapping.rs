@@ -31,8 +31,8 @@ fn angle(root: &Enclosure, place: usize, is_flat: bool, task: &Task, bits: u32) 
 
 /// The angle with every number of whole turns that may bring it into a bounded interval; else the angle alone.
 fn turns(angle: Angle, k: usize, task: &Task, bits: u32) -> Result<Vec<Angle>> {
-    let (ends, control) = (task.spans.as_ref().map(|spans| &spans[k].0), task.control);
-    let Some([Some(low), Some(high)]) = ends else { return Ok(vec![angle]) };
+    let control = task.control;
+    let [Some(low), Some(high)] = &task.bounds[k].0 else { return Ok(vec![angle]) };
     let in_turns =
         |end: &Expression| end.approximate(64, control).map(|end| end.to_doubles().re / std::f64::consts::TAU);
     let (first, last) = (in_turns(low)?.floor() - 1.0, in_turns(high)?.ceil() + 1.0);

@@ -112,6 +112,10 @@ impl Reduction {
                     self.signs.push(((*symbol).into(), Requirement::NotNegative))
                 }
                 _ if meaning.holds_any(&task.unknowns) => {}
+                // A constant sine is a square root, which leaves its cosine as the one transcendental number.
+                Role::Sine { .. } if !has_parameters && atoms.len() <= 2 * angles.len() + 2 => {
+                    self.branches.push(Branch { place: self.unknowns.len(), order: 2, value: meaning.clone() });
+                }
                 &Role::Root { order, .. } if !has_parameters && conjugates * order <= MOST_CONJUGATES => {
                     conjugates *= order;
                     self.branches.push(Branch { place: self.unknowns.len(), order, value: meaning.clone() });
@@ -138,6 +142,13 @@ impl Reduction {
         };
         self.coordinates = task.unknowns.iter().map(coordinate).collect();
         Ok(())
+    }
+
+    /// The angles that have no bounds, and so are taken in (-π, π].
+    pub fn principal_angles(&self, task: &Task) -> Vec<Symbol> {
+        let is_principal =
+            |&k: &usize| matches!(self.coordinates[k], Coordinate::Angle(_)) && !task.bounds[k].is_bounded();
+        (0..task.unknowns.len()).filter(is_principal).map(|k| task.unknowns[k]).collect()
     }
 
     pub fn bezout(&self) -> f64 {

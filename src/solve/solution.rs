@@ -82,6 +82,8 @@ pub struct Solution {
     pub stopped: Option<Error>,
     /// Whether only real roots were sought. The dimension is still that of complex ones.
     pub(crate) is_real: bool,
+    /// The unknowns that were sought only in (-π, π].
+    pub(crate) principal: Vec<Symbol>,
     pub(crate) undecided: Vec<Undecided>,
 }
 
@@ -181,6 +183,7 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
         total,
         stopped,
         is_real: false,
+        principal: Vec::new(),
         undecided: Vec::new(),
     })
 }

@@ -22,6 +22,8 @@ pub(super) struct Task<'a> {
     pub unknowns: Vec<Symbol>,
     /// One for each unknown, if all are real.
     pub spans: Option<Vec<Span>>,
+    /// What those and the linear inequalities tell of each unknown's range.
+    pub bounds: Vec<Span>,
     /// Whether roots that are not real are of no interest, and are not counted.
     pub is_real: bool,
     pub options: &'a Options,
@@ -45,7 +47,12 @@ impl<'a> Task<'a> {
             (None, None) => None,
         };
         let spans = spans.map(|spans| problem.frame().one_for_each(&spans)).transpose()?;
+        let given = |k: usize| spans.as_ref().map_or(Span([None, None]), |spans| spans[k].clone());
+        let bounds = (0..unknowns.len())
+            .map(|k| given(k).bounded_by(&conditions, unknowns[k], control))
+            .collect::<Result<_>>()?;
         Ok(Self {
+            bounds,
             equations: exact.equations().to_vec(),
             conditions,
             unknowns,
@@ -74,7 +81,7 @@ impl<'a> Task<'a> {
     }
 
     pub fn has_box(&self) -> bool {
-        self.spans.as_ref().is_some_and(|spans| spans.iter().all(|span| span.0.iter().all(Option::is_some)))
+        self.bounds.iter().all(Span::is_bounded)
     }
 
     pub fn is_square(&self) -> bool {

@@ -74,6 +74,7 @@ fn floats_are_the_nearest_ones_through_cancellation_and_at_any_size() {
         &[
             "float(sin(10^22)) == float(-0.8522008497671888017727)",
             "float(exp(pi*sqrt(163)) - 640320^3 - 744) == float(-7.499274028018143111206e-13)",
+            "float(1 + 2^-53 + exp(-1000)) > 1 and float(1 + 2^-53 - exp(-1000)) == 1",
             "float(1 - cos(1e-100)) == float(5e-201) and float(sinh(1e-400), bits = 64) == float(1e-400, bits = 64)",
             "float(cos(1)^2 + sin(1)^2 - 1) == 0 and abs(exp(float(1000))/1.970071114017047e434 - 1) < 1e-15",
             "abs(float(sin(1 + im)) - (1.2984575814159773 + 0.6349639147847361im)) < 1e-15",
@@ -124,5 +125,7 @@ fn old_names_keep_their_meaning_and_constants_serve_as_numbers() {
         json("[2^(1/3)*sin(x), x >= 1, interval(0, inf)]"),
         serde_json::json!(["2^(1/3)*sin(x)", "x - 1 >= 0", "interval(0, inf)"])
     );
+    holds("", &["rank([1, sqrt(1 + sqrt(2)); 2, 3]) == 2"]);
+    assert_eq!(json("sqrt(sqrt(2))").as_f64(), Some(1.189207115002721));
     assert_eq!(run("latex(asin(x)/sqrt(1 - x^2))"), r"\frac{\arcsin\left(x\right)}{\sqrt{1 - x^{2}}}");
 }

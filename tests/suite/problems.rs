@@ -39,6 +39,7 @@ fn signs_are_decided_on_the_edge_too() {
         ("[x^2 = 2, x > sqrt(2) + 1e-60]", "[]"),
         ("x^3 - x, region = interval(-inf, 0)", "[[-1], [0]]"),
         ("[x^2 = 16, sin(x) > 0]", "[[-4]]"),
+        ("[3x = 1, sqrt(x - 1/3 - 1e-100)^2 + 1 > 0]", "[]"),
         ("[x^2 = pi^2, x < pi], x", "[[-pi]]"),
     ]);
     holds(
@@ -59,6 +60,9 @@ fn radicals_angles_and_constants() {
         ("[r*cos(t) = -3, r*sin(t) = -4, r > 0]", "[[5, atan(4/3) - pi]]"),
         ("[cos(t) = 1], region = interval(-1, 4pi)", "[[0], [2pi], [4pi]]"),
         ("[tan(t) = sin(t), t > 0]", "[[pi]]"),
+        ("[sin(t) = -1/2, t > 0, t < 2pi]", "[[7pi/6], [11pi/6]]"),
+        ("[cos(t)^2 = 1, 1 < t, 2t <= 20]", "[[pi], [2pi], [3pi]]"),
+        ("sin(t + 1) = 1", "[[pi/2 - 1]]"),
         ("[x^2 = -pi], x", "[[im*sqrt(pi)], [-im*sqrt(pi)]]"),
         ("[x*y = cos(1), x^2*y = sin(1)]", "[[tan(1), cos(1)^2/sin(1)]]"),
         ("[(x - 2^(1/3))*(x^3 - 2) = 0, x > 0]", "[[2^(1/3)]]"),
@@ -89,6 +93,11 @@ fn smooth_systems_at_edges_poles_and_extreme_scales() {
         ("sin(x)/x = 1, region = interval(1/2, 9)", "[]"),
         ("(exp(x) - 1)/x = (exp(1) - 1), region = interval(-2, 2)", "[[1]]"),
         ("atan(1/x) = 1, region = interval(-2, 2)", "[[1/tan(1)]]"),
+        ("[exp(x)/(1 + exp(x)) = 0.9, x > -1000, x < 1000]", "[[log(9)]]"),
+        ("2^x + 3^x = 5^x, region = interval(-1000, 1000)", "[[1]]"),
+        ("sqrt(exp(x) - 1)*exp(x), region = interval(-1, 1)", "[[0]]"),
+        ("x^x = 27, region = interval(-4, 4)", "[[3]]"),
+        ("(1 + r)^-300 = 1/2, region = interval(0, 1)", "[[2^(1/300) - 1]]"),
         ("log(x) + 100, region = interval(-1, 1)", "[[exp(-100)]]"),
         ("x*log(x) = -log(2)/2, region = interval(0, 1)", "[[1/4], [1/2]]"),
         ("sqrt(1 - x^2)*exp(x), region = interval(-2, 2)", "[[-1], [1]]"),
@@ -115,6 +124,11 @@ fn what_cannot_be_proved_is_left_in_a_box() {
         "S = solve(tan(x) = x, region = interval(-1, 5))",
         &["len(S) == 1 and len(S.undecided) == 1 and norm(S.undecided[1][1]) < 1e-5"],
     );
+    holds(
+        "S = solve(x^x = -1, region = interval(-2, -1/2))",
+        &["not S.complete and abs(S.undecided[1][1][1] + 1) < 1e-9"],
+    );
+    assert!(run("solve([sin(t) = -1/2, t > 0])").contains("No real root, for t in (-π, π]."));
     assert!(run("solve([y - exp(x), log(y) - x], region = interval(-1, 2))").contains("probably a curve"));
     let limited = resrepl(
         std::path::Path::new("."),

@@ -44,7 +44,7 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The rank, with any symbols left free.",
         details: "For floating numbers, how many singular values exceed the larger dimension times the spacing of floats at the largest.",
         examples: &[("rank([1, x; x, x^2])", "1")],
-        run: |args| Ok(matrix::rank(args.get::<Cleared>("M")?.without_functions()?, args.control)?.into()),
+        run: |args| Ok(matrix::rank(&*numerators(args)?, args.control)?.into()),
     },
     Builtin {
         signature: "inv(M)",
@@ -70,13 +70,7 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "A list of vectors that is a basis of the null space.",
         details: "For floating numbers the vectors are orthonormal, and the rank is judged as `rank` does.",
         examples: &[("nullspace([1, 2; 2, 4])", "[[-2, 1]]")],
-        run: |args| {
-            Ok(Value::list(
-                matrix::nullspace(args.get::<Cleared>("M")?.without_functions()?, args.control)?
-                    .into_iter()
-                    .map(Value::list),
-            ))
-        },
+        run: |args| Ok(Value::list(matrix::nullspace(&*numerators(args)?, args.control)?.into_iter().map(Value::list))),
     },
     Builtin {
         signature: "size(M)",
@@ -154,6 +148,15 @@ pub(super) const ALL: &[Builtin] = &[
 
 fn entries(args: &Arguments) -> Outcome<Arc<Matrix<Polynomial>>> {
     args.get("M")
+}
+
+/// A matrix of polynomials with the same null space. Constant formulas become floats.
+fn numerators(args: &Arguments) -> Outcome<Arc<Matrix<Polynomial>>> {
+    let cleared: Cleared = args.get("M")?;
+    match cleared.without_functions() {
+        Ok(_) => Ok(cleared.numerators),
+        Err(error) => entries(args).map_err(|_| error),
+    }
 }
 
 fn singular_values(args: &Arguments, job: &str) -> Outcome<Vec<Float>> {

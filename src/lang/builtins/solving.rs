@@ -5,6 +5,7 @@ use crate::error::counted;
 use crate::formula::{Condition, Expression, Problem, Requirement};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
+use crate::poly::Symbol;
 use crate::solve::{
     Answer, GeneralRoot, Options, Parametric, Request, Root, Solution, Undecided, count_problem, solve_problem,
 };
@@ -42,6 +43,7 @@ pub(super) const COUNT: Builtin = Builtin {
     run: |args| {
         let (problem, request) = (problem(args)?, request(args, Options::default())?);
         let result = count_problem(&problem, &request, args.control)?;
+        note_one_sided_angles(args, &problem, &result.principal)?;
         let fields = [
             ("dimension", result.dimension.into()),
             ("distinct", result.distinct().into()),
@@ -56,6 +58,16 @@ pub(super) fn note_floats(args: &mut Arguments, bits: Option<u32>) -> Outcome<()
     bits.map_or(Ok(()), |_| {
         args.note("the coefficients are floats; the roots are those of the rationals that they stand for")
     })
+}
+
+/// A condition on an angle itself may be meant for its other turns too.
+fn note_one_sided_angles(args: &mut Arguments, problem: &Problem, principal: &[Symbol]) -> Outcome<()> {
+    let is_limited = |x: &&Symbol| {
+        let is_bare = |f: &Expression| f.holds_any(&[**x]) && !f.has_function_of(&[**x]);
+        args.raw("region").is_some() || problem.conditions.iter().any(|condition| is_bare(&condition.expression))
+    };
+    let Some(x) = principal.iter().find(is_limited) else { return Ok(()) };
+    args.note(format!("`{x}` is sought only in (-π, π]; for its other turns, bound it on both sides"))
 }
 
 fn problem(args: &mut Arguments) -> Outcome<Problem> {
@@ -93,9 +105,12 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
     };
     if let Some(error) = solution.stopped.clone().map(Diagnostic::from) {
         args.note(format!("the list is not complete: {}; {}", error.message(), error.help().unwrap_or_default()))?;
+    } else if !solution.undecided.is_empty() {
+        args.note("the list is not complete: the field `undecided` has the boxes in which nothing could be proved")?;
     } else if !solution.complete && solution.dimension == 0 {
-        args.note("the list is not complete: not everything could be proved")?;
+        args.note("the list is not complete: the constants may be related, or a point may be a pole; write the problem in fewer constants")?;
     }
+    note_one_sided_angles(args, &problem, &solution.principal)?;
     let unplaced = solution.roots.iter().filter(|root| root.on_boundary).count();
     if unplaced > 0 {
         let edge = if solution.is_real {

@@ -12,9 +12,9 @@ use crate::value::Origin;
 pub(super) fn blocks(origin: &Origin, layout: Layout) -> Vec<Block> {
     match origin {
         Origin::Plain => Vec::new(),
-        Origin::Count(count) => roots::count(count),
+        Origin::Count(count) => roots::with_angles(roots::count(count), &count.principal),
         Origin::Parametric(general) => parametric::blocks(general),
-        Origin::Solution(solution) => roots::solution(solution, layout),
+        Origin::Solution(solution) => roots::with_angles(roots::solution(solution, layout), &solution.principal),
         Origin::FloatRoots(result) => roots::float_roots(result, layout),
         Origin::Spectrum(spectrum, variable) => roots::spectrum(spectrum, *variable, layout),
         Origin::Comparison(comparison) => studies::comparison(comparison, layout),

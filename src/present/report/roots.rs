@@ -35,6 +35,14 @@ fn no_list(dimension: i64, proof: Proof, is_real: bool) -> Vec<Block> {
     ]
 }
 
+/// Says in the heading which angles stand for all their turns.
+pub(super) fn with_angles(mut blocks: Vec<Block>, angles: &[Symbol]) -> Vec<Block> {
+    if let (Some(Block::Prose(heading)), [_, ..]) = (blocks.first_mut(), angles) {
+        heading.text = format!("{}, for {} in (-π, π].", heading.text.trim_end_matches('.'), joined(angles));
+    }
+    blocks
+}
+
 fn tally(distinct: usize, total: Option<usize>, is_real: bool) -> String {
     counted(distinct, if is_real { "real root" } else { "root" })
         + &total
@@ -133,7 +141,9 @@ fn undecided(solution: &Solution, layout: Layout) -> Vec<Block> {
     let line = |Undecided { sides, obstacle }: &Undecided| {
         let sides = solution.variables.iter().zip(sides).map(|(x, [low, high])| format!("{x} from {low} to {high}"));
         let cause = match obstacle {
-            Obstacle::Curve if solution.variables.len() == 1 => "probably a whole stretch of roots",
+            Obstacle::Curve if solution.variables.len() == 1 => {
+                "probably a whole stretch of roots, or of values too small to tell from 0"
+            }
             Obstacle::Curve => "probably a curve of roots, along which the equations are dependent",
             Obstacle::MultipleRoot => "probably a multiple root",
             Obstacle::NotSmooth => "the equations are not smooth there, as at a pole or at the edge of a domain",

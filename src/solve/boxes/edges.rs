@@ -48,6 +48,7 @@ pub(super) fn examined(sides: &[Interval<Float>], model: &Model) -> Result<Edge>
         return Ok(Edge::Undecided);
     }
     root.enclose_known(accuracy_for(task.options.digits) + bits, task)?;
+    root.enclosure.cond = Some(f64::NAN.into());
     root.placement = model.judge.placement(&root)?.max(model.definedness.placement(&root)?);
     Ok(match root.placement {
         Placement::Out => Edge::NoRoot,

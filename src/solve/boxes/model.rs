@@ -55,7 +55,7 @@ impl<'a> Model<'a> {
                 .filter(|end| end.is_finite())
                 .ok_or_else(|| Error::undefined("an end of the region has no value that can be found"))
         };
-        self.task.spans.iter().flatten().map(|span| Ok(end(&span.0[0])?.hull(&end(&span.0[1])?))).collect()
+        self.task.bounds.iter().map(|span| Ok(end(&span.0[0])?.hull(&end(&span.0[1])?))).collect()
     }
 
     /// The most bits that a search is worth: enough for cancellation among the longest numbers of the problem.

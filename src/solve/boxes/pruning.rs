@@ -35,6 +35,19 @@ pub(super) enum Verdict<T> {
     Stuck(Sides<T>),
 }
 
+enum Pruned<T> {
+    NoRoot,
+    Root(Isolation<T>),
+    /// What is left of the box, and the best axis to split it along.
+    Left(Sides<T>, Option<usize>),
+    NotSmooth,
+}
+
+/// Away from the centre and the diagonal, where problems have their special points.
+fn inner_point<T: End>(sides: &[Interval<T>]) -> Vec<T> {
+    sides.iter().enumerate().map(|(k, side)| side.at(0.3719 + 0.0713 * (k % 4) as f64)).collect()
+}
+
 #[derive(Clone)]
 pub(super) struct Pruner<'a, T> {
     machines: Vec<Machine<'a, T>>,
@@ -62,56 +75,69 @@ impl<'a, T: End> Pruner<'a, T> {
         sides[k].width().over(&self.whole[k].width()).log_2()
     }
 
-    /// The first form of the equations that is smooth on the box, with its linearization; `Err` if there is no root.
-    fn linearized(&mut self, sides: &[Interval<T>]) -> Result<Option<(usize, Linear<T>)>, ()> {
-        for (machine, requirement) in &mut self.conditions {
-            if Placement::in_box(machine.evaluate(sides), machine.value(0), *requirement) == Placement::Out {
-                return Err(());
-            }
-        }
-        for (form, machine) in self.machines.iter_mut().enumerate() {
-            let domain = machine.evaluate(sides);
-            if domain == Domain::Empty
-                || excludes_zero(machine)
-                || domain == Domain::Partial && machine.holds_piecewise(sides, excludes_zero)
-            {
-                return Err(());
-            } else if domain == Domain::Total
-                && let Some(linear) = Linear::after_evaluation(machine, sides)
-            {
-                return Ok(Some((form, linear)));
-            }
-        }
-        Ok(None)
-    }
-
     pub fn is_smooth(&mut self, sides: &[Interval<T>]) -> bool {
         Linear::new(&mut self.machines[0], sides).is_some()
     }
 
-    pub fn examine(&mut self, piece: Piece<T>) -> Verdict<T> {
-        let (form, linear) = match self.linearized(&piece.sides) {
-            Err(()) => return Verdict::NoRoot,
-            Ok(None) => return self.split(piece, None),
-            Ok(Some(found)) => found,
+    /// Narrows the box by one form of the equations.
+    fn pruned(&mut self, form: usize, sides: &[Interval<T>]) -> Pruned<T> {
+        let machine = &mut self.machines[form];
+        let domain = machine.evaluate(sides);
+        if domain == Domain::Empty
+            || excludes_zero(machine)
+            || domain == Domain::Partial && machine.holds_piecewise(sides, excludes_zero)
+        {
+            return Pruned::NoRoot;
+        }
+        let Some(linear) = (domain == Domain::Total).then(|| Linear::after_evaluation(machine, sides)).flatten() else {
+            return Pruned::NotSmooth;
         };
-        let (n, mut offsets) = (piece.sides.len(), linear.offsets.clone());
+        let (n, mut offsets) = (sides.len(), linear.offsets.clone());
         if !(0..n * n).all(|place| linear.narrows(place / n, place % n, &mut offsets)) {
-            return Verdict::NoRoot;
+            return Pruned::NoRoot;
         }
         let near_identity = linear.inverse().map(|inverse| linear.times(&inverse));
         if near_identity.as_ref().is_some_and(|system| !(0..n).all(|k| system.narrows(k, k, &mut offsets))) {
-            return Verdict::NoRoot;
+            return Pruned::NoRoot;
         }
-        let Some(sides) = intersection(&linear.moved(&offsets), &piece.sides) else { return Verdict::NoRoot };
-        if near_identity.is_some_and(|system| contracts(&system)) {
-            match isolated(&mut self.machines[form], &sides, &self.floors, self.bits) {
-                Trial::Root(root) => return Verdict::Root(root, form),
-                Trial::NoRoot => return Verdict::NoRoot,
-                Trial::Failed => {}
+        let Some(sides) = intersection(&linear.moved(&offsets), sides) else { return Pruned::NoRoot };
+        match near_identity
+            .is_some_and(|system| contracts(&system))
+            .then(|| isolated(machine, &sides, &self.floors, self.bits))
+        {
+            Some(Trial::Root(root)) => Pruned::Root(root),
+            Some(Trial::NoRoot) => Pruned::NoRoot,
+            Some(Trial::Failed) | None => Pruned::Left(sides, self.most_telling_axis(&linear)),
+        }
+    }
+
+    /// Whether even a single point in the box overflows, or cannot be placed in or out of the domain.
+    fn is_blind(&mut self, sides: &[Interval<T>]) -> bool {
+        let point = as_box(&inner_point(sides));
+        self.machines.iter_mut().all(|machine| match machine.evaluate(&point) {
+            Domain::Total => !machine.values().all(Interval::is_finite),
+            domain => domain == Domain::Partial,
+        })
+    }
+
+    pub fn examine(&mut self, piece: Piece<T>) -> Verdict<T> {
+        for (machine, requirement) in &mut self.conditions {
+            if Placement::in_box(machine.evaluate(&piece.sides), machine.value(0), *requirement) == Placement::Out {
+                return Verdict::NoRoot;
             }
         }
-        let axis = self.most_telling_axis(&linear);
+        let (mut sides, mut axis, mut is_smooth) = (piece.sides.clone(), None, false);
+        for form in 0..self.machines.len() {
+            match self.pruned(form, &sides) {
+                Pruned::NoRoot => return Verdict::NoRoot,
+                Pruned::Root(root) => return Verdict::Root(root, form),
+                Pruned::Left(left, best) => (sides, axis, is_smooth) = (left, axis.or(best), true),
+                Pruned::NotSmooth => {}
+            }
+        }
+        if !is_smooth && self.is_blind(&sides) {
+            return Verdict::Stuck(sides);
+        }
         let is_halved =
             |&k: &usize| sides[k].width() < piece.sides[k].width().shifted(-1) && self.can_split(&piece.sides, k);
         match axis.filter(is_halved) {
@@ -176,8 +202,7 @@ impl<'a, T: End> Pruner<'a, T> {
     /// they do on a curve of roots, and close to a multiple one. No claim rests on this: it only ends a search.
     pub fn is_flat(&mut self, sides: &[Interval<T>], most_steps: u32) -> bool {
         let n = sides.len();
-        let (widths, mut point): (Vec<T>, Vec<T>) =
-            sides.iter().enumerate().map(|(k, side)| (side.width(), side.at(0.37 + 0.07 * (k % 4) as f64))).unzip();
+        let (widths, mut point): (Vec<T>, _) = (sides.iter().map(Interval::width).collect(), inner_point(sides));
         for _ in 0..most_steps {
             let Some(linear) = self.machines.iter_mut().find_map(|machine| Linear::new(machine, &as_box(&point)))
             else {

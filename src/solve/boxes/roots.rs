@@ -265,6 +265,7 @@ pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
         roots,
         stopped,
         is_real: true,
+        principal: Vec::new(),
         undecided: open.iter().map(|(sides, obstacle)| undecided(sides, *obstacle)).collect(),
     })
 }
