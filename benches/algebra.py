@@ -22,7 +22,9 @@ def gcd() -> Iterator[Row]:
     for d, degree, terms in [(1, 2000, 2000), (2, 60, 1200), (4, 8, 200), (8, 3, 120)]:
         common, a, b = (sparse(d, degree, terms, rng) for _ in range(3))
         seconds, wanted = timed(partial((common * a).gcd, common * b))
-        ours, agrees = statement(f"c = {common}; p = c*({a}); q = c*({b})", "g = gcd(p, q)", f"g == {wanted} or g == {-wanted}")
+        ours, agrees = statement(
+            f"c = {common}; p = c*({a}); q = c*({b})", "g = gcd(p, q)", f"g == {wanted} or g == {-wanted}"
+        )
         assert agrees, "the divisors differ"
         yield Row(f"symbols: {d}, degree {degree} in each", ours, "FLINT", seconds)
 
