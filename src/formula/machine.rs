@@ -160,7 +160,7 @@ impl<'a, T: End> Machine<'a, T> {
             (base == exponent, self.slots[base].clone(), self.slots[exponent].clone());
         let of = |size: &Interval<T>| {
             // u^u stays near 1 where u vanishes.
-            if is_own_exponent && !base.is_positive() && size.high > T::zero() {
+            if is_own_exponent && base.holds_zero() && size.high > T::zero() {
                 let log = size.x_ln_x();
                 return log.hull(&log.negated()).exp();
             }
