@@ -11,6 +11,7 @@ use super::sparse::SparsePolynomial;
 use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::number::{Embedding, Ring};
+use crate::order::Order;
 use crate::poly::{Polynomial, Symbol};
 
 /// Exact arithmetic is given this many operations, a few milliseconds' worth, before the primes take over.
@@ -131,12 +132,33 @@ impl Ideal {
         shape::size(&self.shape().iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
+    /// The exponents of the monomials that no leading one divides, in ascending order. They must be finitely many.
+    pub fn standard_monomials(&self) -> Vec<Vec<u32>> {
+        let (shape, n) = (self.shape(), self.unknowns.len());
+        let is_standard = |e: &Vec<u32>| !shape.iter().any(|leading| leading.iter().zip(e).all(|(a, b)| a <= b));
+        let mut all: Vec<_> = Some(vec![0; n]).filter(is_standard).into_iter().collect();
+        for k in 0..n {
+            let raised = |e: &Vec<u32>| Some([&e[..k], &[e[k] + 1], &e[k + 1..]].concat()).filter(is_standard);
+            all = all.into_iter().flat_map(|e| std::iter::successors(Some(e), raised)).collect();
+        }
+        all.order_by(|a, b| self.order.compare(a, b));
+        all
+    }
+
     /// Of a fraction whose denominator must hold no unknown.
     pub fn remainder(&self, f: &Fraction, control: &Control) -> Result<Fraction> {
+        Ok(self.remainders(std::slice::from_ref(f), control)?.remove(0))
+    }
+
+    pub fn remainders(&self, all: &[Fraction], control: &Control) -> Result<Vec<Fraction>> {
         let mut exact = Buchberger::new(&self.unknowns, self.order.clone(), control);
-        let (p, basis) = (exact.terms(f)?, self.basis.iter().map(|g| exact.terms(g)).collect::<Result<Vec<_>>>()?);
-        let remainder = exact.remainder(p, &basis.iter().collect::<Vec<_>>())?;
-        exact.fraction(remainder)
+        let basis = self.basis.iter().map(|g| exact.terms(g)).collect::<Result<Vec<_>>>()?;
+        let remainder = |f: &Fraction| {
+            let p = exact.terms(f)?;
+            let remainder = exact.remainder(p, &basis.iter().collect::<Vec<_>>())?;
+            exact.fraction(remainder)
+        };
+        all.iter().map(remainder).collect()
     }
 }
 

@@ -6,6 +6,7 @@ mod arithmetic;
 mod atoms;
 mod calculus;
 mod calls;
+pub(crate) mod chebyshev;
 mod clearing;
 mod complex;
 mod constants;

@@ -201,10 +201,14 @@ impl<'a> Arguments<'a> {
 
     /// One of some named alternatives; the first by default.
     pub fn choice<T: Copy>(&self, name: &str, choices: &[(&'static str, T)]) -> Outcome<T> {
-        let word = match self.raw(name).map(|argument| &argument.value) {
-            None => return Ok(choices[0].1),
-            Some(Value::Text(text)) => text.to_string(),
-            Some(other) => other.as_symbol().map(|symbol| symbol.to_string()).unwrap_or_default(),
+        self.raw(name).map_or(Ok(choices[0].1), |argument| self.chosen(name, &argument.value, choices))
+    }
+
+    /// The alternative that an option, or one item of it, names.
+    pub fn chosen<T: Copy>(&self, name: &str, value: &Value, choices: &[(&'static str, T)]) -> Outcome<T> {
+        let word = match value {
+            Value::Text(text) => text.to_string(),
+            other => other.as_symbol().map(|symbol| symbol.to_string()).unwrap_or_default(),
         };
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| {
             let error = self

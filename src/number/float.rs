@@ -164,6 +164,12 @@ impl Float {
         if bits == CONSTANT { DOUBLE + 1 } else { bits + u32::from(is_hardware(bits)) }
     }
 
+    /// A precision that leaves as much as `bits` after a sum has cancelled so many. A few are let go.
+    pub(crate) fn bits_after_losing(bits: u32, lost: f64) -> u32 {
+        const TOLERATED: f64 = 4.0;
+        if lost > TOLERATED { bits + lost.ceil() as u32 } else { bits }
+    }
+
     /// The same value in a float that neither overflows nor underflows.
     pub(crate) fn unbounded(&self) -> Self {
         self.rounded(Self::unbounded_bits(self.bits()))

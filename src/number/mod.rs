@@ -43,7 +43,7 @@ pub(crate) use decimal::Decimal;
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use fingerprint::Fingerprint;
 pub(crate) use integer::{common_denominator, gcd, polynomial_product, rational_reconstruction};
-pub(crate) use interval::{End, Interval};
+pub(crate) use interval::{End, Interval, clusters, hull};
 pub(crate) use modular::{Embedding, PrimeField};
 pub(crate) use operators::{operator, ring_operators};
 pub(crate) use ring::{ComplexExt, Entry, Field, Real, Ring, dot, norm, point_order};

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::{Basis, FreeParameters, Holder, Monomial, Polynomial, Region, Symbol, binomial};
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result, counted, joined};
-use crate::number::{Rational, Ring, Scalar};
+use crate::number::{Float, Rational, Ring, Scalar};
 use crate::order::distinct_in_order;
 
 /// Polynomials that are to vanish, their unknowns, and the basis and region that they are studied in. Any other
@@ -209,6 +209,16 @@ impl System {
     /// The polynomials in powers of the unknowns.
     pub fn polynomials(&self) -> Vec<Polynomial> {
         self.exact.iter().map(|p| p.clone().rounded_to(self.bits())).collect()
+    }
+
+    /// The same, but where powers cancel far more than the basis does, floats get the bits that this would lose.
+    pub(crate) fn faithful_polynomials(&self) -> Vec<Polynomial> {
+        /// Below this, rounding costs three digits at most.
+        const NOTABLE: f64 = 10.0;
+        let lost =
+            self.exact.iter().zip(&self.expansions).map(|(p, q)| p.log_size() - q.log_size()).fold(0.0, f64::max);
+        let bits = self.bits().map(|bits| if lost > NOTABLE { Float::bits_after_losing(bits, lost) } else { bits });
+        self.exact.iter().map(|p| p.clone().rounded_to(bits)).collect()
     }
 
     pub(crate) fn exact(&self) -> &[Polynomial] {

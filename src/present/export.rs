@@ -148,6 +148,7 @@ fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
         Origin::Audit(_) => "error verdict",
         Origin::Spectrum(..) => "re im",
         Origin::Plain | Origin::Count(_) | Origin::Parametric(_) | Origin::Sweep(_) => "",
+        Origin::Comparisons(_) | Origin::Sweeps(_) => "",
     };
     let coordinates = variables.iter().flat_map(|x| [format!("{x}_re"), format!("{x}_im")]);
     coordinates.chain(others.split_whitespace().map(str::to_owned)).collect()

@@ -130,6 +130,10 @@ fn labels(matrix: &ResultantMatrix) -> (Vec<String>, Vec<String>) {
             matrix.column_labels().map(|label| named(&t, label)).collect(),
         );
     }
+    if matrix.kind().is_of_the_quotient() {
+        let all: Vec<_> = matrix.column_labels().map(|label| named(matrix.system().unknowns(), label)).collect();
+        return (all.clone(), all);
+    }
     let row = |label: &[u32]| {
         format!("{}*equation {}", named(matrix.visible(), &label[1..]), label[0]).trim_start_matches("1*").to_owned()
     };
@@ -205,7 +209,7 @@ pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<
                     format!("Dixon matrix, {rows}×{columns}, {} basis", matrix.polynomial().basis())
                 }
                 true => format!("{kind} matrix, {rows}×{columns}, {} basis", matrix.polynomial().basis()),
-                false => caption(&format!("{kind} matrix"), matrix.polynomial()),
+                false => caption(&kind.heading(), matrix.polynomial()),
             };
             vec![Block::Caption(caption), Block::Formula { name: None, approximate: value.bits().is_some(), math }]
         }

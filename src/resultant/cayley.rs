@@ -270,20 +270,17 @@ fn allow_size<T>(array: &[Vec<Sheet<T>>], labels: impl Fn(&Sheet<T>) -> &Vec<Lab
     Ok(())
 }
 
-/// The coefficient matrices of the Cayley (here, Bézout) matrix of two Chebyshev series in doubles, whose rows index
-/// the visible unknown and whose columns index the hidden one.
-pub(crate) fn chebyshev_bezout(series: [&Matrix<f64>; 2], control: &Control) -> Result<Vec<Matrix<f64>>> {
-    let terms = |c: &Matrix<f64>| {
-        let nonzero = c.iter().enumerate().filter(|(_, c)| **c != 0.0);
-        nonzero.map(|(place, &value)| (vec![(place % c.nrows()) as u32, (place / c.nrows()) as u32], value)).collect()
-    };
-    let sheet = expand(&Basis::CHEBYSHEV, series.map(terms).to_vec(), |c| c.to_doubles().re, |_, _| true, control)?
-        .expect("it fits");
-    let size = series[0].nrows().max(series[1].nrows()) - 1;
-    let mut coefficients = vec![zeros(size, size); series[0].ncols() + series[1].ncols() - 1];
+/// The column labels and the coefficient matrices of the Cayley matrix of Chebyshev series in doubles.
+pub(crate) fn chebyshev_cayley(
+    equations: Vec<Terms<f64>>,
+    control: &Control,
+) -> Result<(Vec<Label>, Vec<Matrix<f64>>)> {
+    let sheet = expand(&Basis::CHEBYSHEV, equations, |c| c.to_doubles().re, |_, _| true, control)?.expect("it fits");
+    let count =
+        sheet.cells().filter_map(|(_, _, cell)| cell.iter().rposition(|&c| c != 0.0)).max().map_or(0, |k| k + 1);
+    let mut coefficients = vec![zeros(sheet.row_labels.len(), sheet.column_labels.len()); count];
     for (i, j, cell) in sheet.cells() {
-        let place = (sheet.row_labels[i][0] as usize, sheet.column_labels[j][0] as usize);
-        coefficients.iter_mut().zip(cell).for_each(|(matrix, c)| matrix[place] = *c);
+        coefficients.iter_mut().zip(cell).for_each(|(matrix, c)| matrix[(i, j)] = *c);
     }
-    Ok(coefficients)
+    Ok((sheet.column_labels, coefficients))
 }

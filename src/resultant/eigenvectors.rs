@@ -21,10 +21,10 @@ pub(crate) fn vandermonde<'a, T: Ring>(
         .collect()
 }
 
-fn not_simple() -> Error {
-    Error::undefined(
-        "the Macaulay matrix has no single left eigenvector here: it is singular, or the eigenvalue is multiple",
-    )
+fn not_simple(kind: Kind) -> Error {
+    Error::undefined(format!(
+        "the {kind} matrix has no single left eigenvector here: it is singular, or the eigenvalue is multiple"
+    ))
     .with_help("hide another unknown, or use the Cayley matrix")
 }
 
@@ -56,9 +56,10 @@ impl ResultantMatrix {
                 };
                 quotient(1).iter().map(Ring::negated).chain(quotient(0)).collect()
             }
-            Kind::Macaulay => self.left_null_vector(hidden, control)?,
+            Kind::Macaulay | Kind::Multiplication => self.left_null_vector(hidden, control)?,
+            Kind::Eliminant => vec![Polynomial::one()],
         };
-        Ok((left, vandermonde(self.column_labels(), &recurrence, visible)))
+        Ok((left, vandermonde(self.column_labels(), &recurrence, root)))
     }
 
     /// No formula is known for it: exact elimination finds it, or for floats one step of inverse iteration.
@@ -72,14 +73,14 @@ impl ResultantMatrix {
                 (0..numbers.nrows()).map(|_| Complex::from_doubles((rng.f64() - 0.5).into(), bits)).collect();
             let (size, lu) = (norm(numbers.as_slice()).log_size(), Lu::new(numbers));
             if lu.pivots().filter(|pivot| pivot.log_size() < size - 0.75 * f64::from(bits)).count() > 1 {
-                return Err(not_simple());
+                return Err(not_simple(self.kind()));
             }
             lu.with_floor(&floor).solve(&mut vector);
             let scale = norm(&vector).inverse();
             return Ok(vector.iter().map(|a| Scalar::from(a.scaled(&scale)).into()).collect());
         }
         let mut basis = nullspace(&matrix, control)?;
-        basis.pop().filter(|_| basis.is_empty()).ok_or_else(not_simple)
+        basis.pop().filter(|_| basis.is_empty()).ok_or_else(|| not_simple(self.kind()))
     }
 
     /// wᵀR′v, computed from the matrix.

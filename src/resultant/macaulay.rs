@@ -13,8 +13,13 @@ use crate::order::Order;
 use crate::poly::{Monomial, Symbol, System, binomial};
 
 /// A row's label is the number of its equation, from 1, followed by the index of the basis function that multiplies it.
-fn multiples(system: &System, rows: Vec<Label>, columns: Vec<Label>, control: &Control) -> Result<Tensor> {
-    let visible = visible(system);
+pub(super) fn multiples(
+    system: &System,
+    visible: &[Symbol],
+    rows: Vec<Label>,
+    columns: Vec<Label>,
+    control: &Control,
+) -> Result<Tensor> {
     let largest = rows.iter().flat_map(|row| &row[1..]).copied().max().unwrap_or(0);
     let products = Products::new(system.basis(), system.max_degree(visible), largest, Scalar::clone, control)?;
     let equations: Vec<_> = system.expansions().iter().map(|p| p.grouped(visible)).collect();
@@ -49,7 +54,7 @@ pub(super) fn sylvester(system: &System, control: &Control) -> Result<Tensor> {
             .with_help(format!("hide = {x}")));
     }
     let rows = (0..second).map(|i| [1, i]).chain((0..first).map(|i| [2, i])).map(|label| label[..].into());
-    multiples(system, rows.collect(), (0..first + second).map(|k| [k][..].into()).collect(), control)
+    multiples(system, &[x], rows.collect(), (0..first + second).map(|k| [k][..].into()).collect(), control)
 }
 
 /// The equations i whose pure power xᵢ^dᵢ divides a column's monomial, made homogeneous by a last variable.
@@ -81,7 +86,7 @@ pub(super) fn macaulay(system: &System, control: &Control) -> Result<Tensor> {
         let rest = column.iter().enumerate().map(|(k, &index)| if k == owner { index - degrees[k] } else { index });
         [owner as u32 + 1].into_iter().chain(rest).collect()
     };
-    multiples(system, columns.iter().map(row).collect(), columns, control)
+    multiples(system, visible, columns.iter().map(row).collect(), columns, control)
 }
 
 /// The rows and columns of the extraneous minor: those whose monomial has more than one owner.

@@ -5,11 +5,12 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::cayley::Tensor;
+use super::quotient::{self, Extras};
 use super::{Label, macaulay};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::{Matrix, MatrixPolynomial};
-use crate::number::Float;
+use crate::number::{Float, Scalar};
 use crate::poly::{Basis, Polynomial, Symbol, System};
 
 /// Which resultant matrix.
@@ -23,11 +24,40 @@ pub enum Kind {
     Sylvester,
     /// Multiples of any number of equations.
     Macaulay,
+    /// zI - M, where M multiplies by the hidden unknown z in the quotient algebra.
+    Multiplication,
+    /// The determinant of that, as a 1×1 matrix.
+    Eliminant,
 }
 
 impl Kind {
-    pub(crate) const NAMES: [(&str, Self); 3] =
-        [("cayley", Self::Cayley), ("sylvester", Self::Sylvester), ("macaulay", Self::Macaulay)];
+    pub(crate) const NAMES: [(&str, Self); 5] = [
+        ("cayley", Self::Cayley),
+        ("sylvester", Self::Sylvester),
+        ("macaulay", Self::Macaulay),
+        ("multiplication", Self::Multiplication),
+        ("eliminant", Self::Eliminant),
+    ];
+
+    /// Whether it is made from the quotient algebra, and so has the roots' coordinates as its only eigenvalues.
+    pub(crate) fn is_of_the_quotient(self) -> bool {
+        matches!(self, Self::Multiplication | Self::Eliminant)
+    }
+
+    /// Whether wᵀR′v is det J, and the root alone gives both eigenvectors.
+    pub(crate) fn has_formulas(self) -> bool {
+        matches!(self, Self::Cayley | Self::Sylvester)
+    }
+
+    /// For the start of a line.
+    pub(crate) fn heading(self) -> String {
+        if self == Self::Eliminant { format!("{self:?}") } else { format!("{self:?} matrix") }
+    }
+
+    /// For the middle of one.
+    pub(crate) fn noun(self) -> String {
+        if self == Self::Eliminant { format!("the {self}") } else { format!("the {self} matrix") }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
@@ -36,7 +66,7 @@ impl Kind {
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, f)
+        if self.is_of_the_quotient() { f.write_str(self.name()) } else { fmt::Debug::fmt(self, f) }
     }
 }
 
@@ -86,18 +116,22 @@ pub struct ResultantMatrix {
     order: Vec<Symbol>,
     /// The exact matrix that this one is a rounding of.
     unrounded: Option<MatrixPolynomial>,
+    extras: Extras,
 }
 
 impl ResultantMatrix {
     /// Builds the matrix in the system's own arithmetic: exactly, or with every operation rounded.
     pub fn new(system: &System, options: &Construction, control: &Control) -> Result<Self> {
         let (order, kind) = (system.unknowns().to_vec(), options.kind);
-        let system = options.prepare(system, &format!("the {kind} matrix"), control)?;
+        let system = options.prepare(system, &kind.noun(), control)?;
+        let mut extras = Extras::default();
         let Tensor { rows, columns, entries } = match kind {
             Kind::Cayley if options.full => Tensor::full(&system, control)?,
             Kind::Cayley => Tensor::new(&system, control)?,
             Kind::Sylvester => macaulay::sylvester(&system, control)?,
             Kind::Macaulay => macaulay::macaulay(&system, control)?,
+            Kind::Multiplication => quotient::multiplication(&system, &mut extras, control)?,
+            Kind::Eliminant => quotient::eliminant(&system, &mut extras, control)?,
         };
         if let Some(bits) = system.bits().filter(|_| entries.is_empty()) {
             // This fails first if the matrix is zero in exact arithmetic too.
@@ -116,7 +150,7 @@ impl ResultantMatrix {
         }
         let polynomial =
             MatrixPolynomial::from_expansions(entries, system.unknowns()[order.len() - 1], system.basis().clone());
-        Ok(Self { kind, polynomial, rows, columns, system, order, unrounded: None })
+        Ok(Self { kind, polynomial, rows, columns, system, order, unrounded: None, extras })
     }
 
     /// Which matrix this is.
@@ -130,12 +164,13 @@ impl ResultantMatrix {
     }
 
     /// For a Cayley matrix, the indices in s₁, s₂, …. Otherwise the number of the equation, from 1, and then the
-    /// indices of its multiplier.
+    /// indices of its multiplier. The multiplication matrix and the eliminant have those of their columns.
     pub fn row_labels(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         self.rows.iter().map(|label| &label[..])
     }
 
-    /// The indices in the visible unknowns, or for a Cayley matrix in t₁, t₂, ….
+    /// The indices in the visible unknowns, or for a Cayley matrix in t₁, t₂, …. The multiplication matrix and the
+    /// eliminant have one more, in the hidden unknown.
     pub fn column_labels(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         self.columns.iter().map(|label| &label[..])
     }
@@ -143,6 +178,21 @@ impl ResultantMatrix {
     /// The system, with the hidden unknown last.
     pub(crate) fn system(&self) -> &System {
         &self.system
+    }
+
+    /// For a multiplication matrix that was built in floats, those of the visible unknowns in the same basis.
+    pub(crate) fn companions(&self) -> &[Matrix<Scalar>] {
+        &self.extras.companions
+    }
+
+    /// If the entries would be fractions of the parameters, what each row has been multiplied by.
+    pub(crate) fn denominators(&self) -> Option<&[Polynomial]> {
+        Some(&self.extras.denominators[..]).filter(|all| all.iter().any(|p| p.total_degree() > 0))
+    }
+
+    /// Whether it comes from a Gröbner basis that was lifted from primes.
+    pub(crate) fn rests_on_primes(&self) -> bool {
+        self.extras.rests_on_primes
     }
 
     pub(crate) fn hides_nothing(&self) -> bool {
@@ -158,6 +208,12 @@ impl ResultantMatrix {
         self.system.check_point(point.len())?;
         let place = |unknown| self.order.iter().position(|other| other == unknown).expect("the unknowns are the same");
         Ok(self.system.unknowns().iter().map(|unknown| point[place(unknown)].clone()).collect())
+    }
+
+    /// The other way.
+    pub(crate) fn in_given_order<T: Clone>(&self, point: &[T]) -> Vec<T> {
+        let place = |unknown| self.system.unknowns().iter().position(|other| other == unknown);
+        self.order.iter().filter_map(place).map(|k| point[k].clone()).collect()
     }
 
     /// Each coefficient rounded once.
@@ -197,9 +253,15 @@ impl ResultantMatrix {
     pub fn exact_counterpart(&self, control: &Control) -> Result<Option<MatrixPolynomial>> {
         if self.polynomial.bits().is_none() || self.unrounded.is_some() {
             return Ok(Some(self.unrounded.clone().unwrap_or_else(|| self.polynomial.clone())));
+        } else if self.kind == Kind::Multiplication {
+            // Floats choose a basis of their own.
+            return Ok(None);
         }
         match Self::new(&self.system.to_exact()?, &Construction { kind: self.kind, ..Construction::default() }, control)
         {
+            Ok(exact) if self.kind == Kind::Eliminant && exact.polynomial.degree() != self.polynomial.degree() => {
+                Ok(None)
+            }
             Ok(exact) if self.kind == Kind::Cayley || exact.rows == self.rows => Ok(Some(
                 exact.aligned_with(&self.row_labels().collect::<Vec<_>>(), &self.column_labels().collect::<Vec<_>>()),
             )),
@@ -211,7 +273,12 @@ impl ResultantMatrix {
     /// The matrix free of the rounding errors of its construction, where they are known.
     pub(crate) fn without_rounding(&self, control: &Control) -> Result<Self> {
         let exact = self.exact_counterpart(control)?.map(|polynomial| Self { polynomial, ..self.clone() });
-        Ok(Self { system: self.system.to_exact()?, ..exact.as_ref().unwrap_or(self).to_exact()? })
+        let matrix = match exact {
+            // Taken as exact, these floats would have no eigenvalue at the root.
+            None if self.kind == Kind::Multiplication => self.clone(),
+            exact => exact.as_ref().unwrap_or(self).to_exact()?,
+        };
+        Ok(Self { system: self.system.to_exact()?, ..matrix })
     }
 
     pub(crate) fn has_extraneous_minor(&self) -> bool {

@@ -2,52 +2,39 @@
 
 use std::sync::OnceLock;
 
-use super::Floating;
-use super::newton::Evaluation;
+use super::newton::{Evaluation, Floating};
 use crate::algebra::Equations;
 use crate::control::Control;
 use crate::error::Result;
 use crate::matrix::{Lu, Matrix, singular_values};
-use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Exact, Field, Float, Rational, Real, Ring, Scalar, norm};
+use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Rational, Real, Ring, Scalar, norm};
 use crate::order::Order;
 use crate::poly::{Polynomial, System};
-
-/// x = centre + factor·y.
-#[derive(Clone)]
-pub(super) struct Change {
-    pub centre: Exact,
-    pub factor: Exact,
-}
 
 /// An exact system in working coordinates y, with each equation multiplied by a power of two.
 pub(super) struct Frame {
     pub system: System,
-    pub changes: Vec<Change>,
+    /// xₖ = 2^scaleₖ·yₖ.
+    pub scales: Vec<i64>,
     shifts: Vec<i64>,
 }
 
 impl Frame {
     pub fn unscaled(system: &System) -> Self {
-        let changes = vec![Change { centre: Exact::zero(), factor: Exact::one() }; system.unknowns().len()];
-        Self { system: system.clone(), changes, shifts: vec![0; system.exact().len()] }
+        Self { system: system.clone(), scales: vec![0; system.unknowns().len()], shifts: vec![0; system.exact().len()] }
     }
 
-    /// `system` is already in the coordinates y.
-    pub fn with_unit_equations(system: &System, changes: Vec<Change>) -> Self {
-        let (system, shifts) = system.with_unit_equations();
-        Self { system, changes, shifts }
-    }
-
-    /// With the unknowns scaled too, if that is asked for and the basis allows it.
+    /// With the equations scaled, and the unknowns too if that is asked for and the basis allows it.
     pub fn scaled(system: &System, scale_unknowns: bool, control: &Control) -> Result<Self> {
         if !scale_unknowns || !system.basis().is_monomial() {
-            return Ok(Self::with_unit_equations(system, Self::unscaled(system).changes));
+            let (system, shifts) = system.with_unit_equations();
+            return Ok(Self { scales: vec![0; system.unknowns().len()], system, shifts });
         }
-        let factors = Equations::new(system)?.balancing_scales().into_iter().map(Rational::power_of_two);
-        let changes: Vec<_> = factors.map(|factor| Change { centre: Exact::zero(), factor: factor.into() }).collect();
-        let scaled = |(&x, change): (&_, &Change)| (x, Polynomial::from(x).scaled(&change.factor.clone().into()));
-        let moves: Vec<_> = system.unknowns().iter().zip(&changes).map(scaled).collect();
-        Ok(Self::with_unit_equations(&system.substitute(&moves, control)?, changes))
+        let scales = Equations::new(system)?.balancing_scales();
+        let scaled = |(&x, &scale): (&_, &i64)| (x, Polynomial::from(x).scaled(&Rational::power_of_two(scale).into()));
+        let moves: Vec<_> = system.unknowns().iter().zip(&scales).map(scaled).collect();
+        let (system, shifts) = system.substitute(&moves, control)?.with_unit_equations();
+        Ok(Self { system, scales, shifts })
     }
 
     /// How many bits the smallest product of one coefficient from each equation lies below the largest.
@@ -60,6 +47,7 @@ impl Frame {
 }
 
 /// A point in the user's coordinates, with the evidence by which it is kept or dropped.
+#[derive(Clone)]
 pub(super) struct Assessed {
     pub point: Vec<Complex<Float>>,
     /// How far each coordinate may be from the root that it stands for.
@@ -68,6 +56,10 @@ pub(super) struct Assessed {
     pub cond: Float,
     /// The base-2 logarithm of the error that rounding can cause in the working coordinates.
     pub uncertainty: f64,
+    /// The same of the condition number there, relative to the point's size. The next root is about its inverse away.
+    pub crowding: f64,
+    /// The same of how far polishing moved it, relative to its size.
+    pub travel: f64,
     pub is_root: bool,
     /// Large, and too uncertain to be told from a root at infinity.
     pub is_near_infinity: bool,
@@ -75,9 +67,7 @@ pub(super) struct Assessed {
 
 /// Assesses points in one frame.
 pub(super) struct Assessor<'a> {
-    frame: &'a Frame,
-    /// Each change as a centre and a factor.
-    changes: Vec<(Complex<Float>, Float)>,
+    pub frame: &'a Frame,
     doubles: Option<Floating<f64>>,
     floats: OnceLock<Result<Floating<Float>>>,
     /// For points at which hardware floats would overflow or underflow.
@@ -91,10 +81,9 @@ pub(super) struct Assessor<'a> {
 
 impl<'a> Assessor<'a> {
     pub fn new(frame: &'a Frame, bits: u32, is_strict: bool, control: &'a Control) -> Result<Self> {
-        let rounded = |change: &Change| (change.centre.rounded(2 * bits + 64), change.factor.rounded(2 * bits + 64).re);
         Ok(Self {
             frame,
-            changes: frame.changes.iter().map(rounded).collect(),
+
             doubles: (bits == DOUBLE).then(|| Floating::new(&frame.system, bits, control)).transpose()?,
             floats: OnceLock::new(),
             unbounded: OnceLock::new(),
@@ -105,12 +94,13 @@ impl<'a> Assessor<'a> {
         })
     }
 
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
     /// A point of the user's in the working coordinates.
     pub fn local(&self, point: &[Complex<Float>]) -> Vec<Complex<Float>> {
-        let local = |(x, (centre, factor)): (&Complex<Float>, &(Complex<Float>, Float))| {
-            x.minus(centre).scaled(&factor.inverse()).rounded_within_range(self.bits)
-        };
-        point.iter().zip(&self.changes).map(local).collect()
+        point.iter().zip(&self.frame.scales).map(|(x, scale)| x.unbounded().shifted(-scale)).collect()
     }
 
     /// The best of the readings of one point, which are in the working coordinates.
@@ -154,7 +144,7 @@ impl<'a> Assessor<'a> {
         let bits = self.bits;
         // A polished root has a residual at rounding level; an unpolished one is given half the digits.
         let tolerance = R::roundoff(if self.is_strict { bits * 4 / 5 } else { bits / 2 });
-        let mut point = if polish { floating.polished(point) } else { point };
+        let (start, mut point) = (point.clone(), if polish { floating.polished(point) } else { point });
         let mut evaluation = floating.at(&point);
         let mut is_root = evaluation.residual() <= tolerance;
         if is_root && self.is_strict && !floating.cancels(&point, &evaluation, &tolerance) {
@@ -169,21 +159,20 @@ impl<'a> Assessor<'a> {
             (evaluation, point) = (floating.at(&snapped), snapped);
         }
         let (residual, size) = (evaluation.residual(), norm(&point));
-        let uncertainty =
-            residual.clone().larger(R::roundoff(bits)).over(&self.smallest_singular_value(&evaluation.balanced()));
+        let smallest = self.smallest_singular_value(&evaluation.balanced());
+        let uncertainty = residual.clone().larger(R::roundoff(bits)).over(&smallest);
         let is_certain = uncertainty < size.shifted(-i64::from(bits / 2));
-        let placed = |(y, (centre, factor)): (&Complex<R>, &(Complex<Float>, Float))| {
-            centre.plus(&y.to_floats().scaled(factor)).rounded_within_range(bits)
-        };
+        let (scales, log_size) = (&self.frame.scales, size.log_2().max(0.0));
+        let placed =
+            |(y, &scale): (&Complex<R>, _)| y.to_floats().unbounded().shifted(scale).rounded_within_range(bits);
         let stretched =
-            |(reach, (_, factor)): (R, &(_, Float))| reach.to_float().times(factor).rounded_within_range(bits);
+            |(reach, &scale): (R, _)| reach.to_float().unbounded().shifted(scale).rounded_within_range(bits);
+        let travel: Vec<_> = point.iter().zip(&start).map(|(a, b)| a.minus(b)).collect();
         Assessed {
-            reach: reach(&point, &evaluation, &uncertainty, bits)
-                .into_iter()
-                .zip(&self.changes)
-                .map(stretched)
-                .collect(),
-            point: point.iter().zip(&self.changes).map(placed).collect(),
+            reach: reach(&point, &evaluation, &uncertainty, bits).into_iter().zip(scales).map(stretched).collect(),
+            point: point.iter().zip(scales).map(placed).collect(),
+            crowding: -smallest.log_2() - log_size,
+            travel: norm(&travel).log_2() - log_size,
             residual: residual.to_float(),
             cond: self.condition(&evaluation.jacobian),
             uncertainty: uncertainty.log_2(),
@@ -207,7 +196,7 @@ impl<'a> Assessor<'a> {
             return Float::from(f64::INFINITY).rounded(self.bits);
         }
         let unscaled = Matrix::from_fn(n, n, |k, i| {
-            inverse[(k, i)].to_floats().scaled(&self.changes[k].1).shifted(self.frame.shifts[i])
+            inverse[(k, i)].to_floats().unbounded().shifted(self.frame.scales[k] + self.frame.shifts[i])
         });
         let exponent = unscaled.iter().map(Entry::log_size).fold(f64::NEG_INFINITY, f64::max).max(-1e15) as i64;
         let unit = crate::matrix::mapped(&unscaled, |a| Complex::<R>::from_floats(&a.shifted(-exponent), self.bits));

@@ -1,10 +1,11 @@
 //! Points from a resultant matrix: the hidden coordinate is an eigenvalue, and the others come from eigenvectors.
 
-use super::{Floating, Options, Remedies};
+use super::newton::Floating;
+use super::options::{Options, Remedies};
 use crate::control::Control;
 use crate::eigen::{self, Eigenpair, eig};
 use crate::error::{Error, Result};
-use crate::matrix::{Numeric, times_vector};
+use crate::matrix::{Numeric, mapped, times_vector};
 use crate::number::{Complex, ComplexExt, Entry, Field, Float, Rational, Real, Ring, Scalar, dot};
 use crate::parallel;
 use crate::poly::{Polynomial, Recurrence, Symbol, System};
@@ -88,7 +89,7 @@ fn candidates_in<R: Real>(system: &System, options: &Options, control: &Control)
     let form: Vec<Rational> = (1..d).map(|_| if remedies.mix { weight() } else { Rational::zero() }).collect();
     let construction = Construction { kind: options.construction.kind, ..Construction::default() };
     let build = |form: &[Rational]| ResultantMatrix::new(&mixed(system, form, bits, control)?, &construction, control);
-    let matrix = build(&form)?;
+    let (matrix, is_resultant) = (build(&form)?, !construction.kind.is_of_the_quotient());
     if !remedies.project && matrix.row_labels().len() != matrix.column_labels().len() {
         return Ok(Candidates { readings: Vec::new(), unconverged: 0, not_square: Some(matrix.polynomial().shape()) });
     }
@@ -111,18 +112,34 @@ fn candidates_in<R: Real>(system: &System, options: &Options, control: &Control)
         let form: Vec<_> = (0..d - 1).map(|j| if j == k { form[j].plus(&step) } else { form[j].clone() }).collect();
         numeric(&build(&form)?.aligned_with(&rows, &columns))
     };
-    let nudged: Vec<_> = (0..d - 1).filter(|_| remedies.recover && remedies.mix).map(nudged).collect::<Result<_>>()?;
+    let nudged: Vec<_> =
+        (0..d - 1).filter(|_| remedies.recover && remedies.mix && is_resultant).map(nudged).collect::<Result<_>>()?;
+    let companions: Vec<_> =
+        matrix.companions().iter().map(|m| mapped(m, |c| c.to_entry::<Complex<R>>(bits))).collect();
     let (own, step) = (numeric(matrix.polynomial())?, Scalar::from(step).to_entry::<Complex<R>>(bits));
     let form: Vec<Complex<R>> = form.into_iter().map(|c| Scalar::from(c).to_entry(bits)).collect();
     control.begin("reading the eigenvectors", spectrum.finite.len() + spectrum.artificial.len());
+    let quiet = control.muted();
     let readings = |pair: &Eigenpair| {
         control.step()?;
         let convert =
             |vector: &[Complex<_>]| vector.iter().map(|x| Complex::<R>::from_floats(x, bits)).collect::<Vec<_>>();
         let (z, left, right) =
             (Complex::<R>::from_floats(&pair.value, bits), convert(&pair.left), convert(&pair.right));
-        let mut visible: Vec<_> = read(&columns, &right, &recurrence, true).into_iter().collect();
-        if remedies.recover {
+        let mut visible: Vec<Vec<_>> = match matrix.kind() {
+            _ if d == 1 => vec![Vec::new()],
+            // The matrices that multiply by the other unknowns have the same eigenvectors.
+            Kind::Multiplication => {
+                let adjoint: Vec<_> = right.iter().map(Entry::conjugate).collect();
+                vec![companions.iter().map(|m| dot(&adjoint, &times_vector(m, &right))).collect()]
+            }
+            Kind::Eliminant => {
+                let points = by_substitution(matrix.system(), &pair.value.clone().into(), options, &quiet)?;
+                points.iter().map(|point| convert(&point[..d - 1])).collect()
+            }
+            _ => read(&columns, &right, &recurrence, true).into_iter().collect(),
+        };
+        if remedies.recover && is_resultant {
             visible.extend(read(&columns, &right, &recurrence, false));
             visible.extend(read(&rows, &left, &recurrence, false).filter(|_| matrix.kind() == Kind::Cayley));
             if remedies.mix {
@@ -150,7 +167,7 @@ fn candidates_in<R: Real>(system: &System, options: &Options, control: &Control)
             floating.at(&point).residual() < R::roundoff(bits / 2)
         };
         for (k, pair) in spectrum.finite.iter().enumerate() {
-            if !all[k].iter().any(fits) {
+            if matrix.kind() == Kind::Eliminant || !all[k].iter().any(fits) {
                 all.extend(
                     by_substitution(system, &pair.value.clone().into(), options, control)?
                         .into_iter()

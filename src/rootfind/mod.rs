@@ -3,12 +3,20 @@
 //! Nothing here is certified, and nothing is eliminated exactly.
 
 mod assess;
-mod chebyshev;
+mod crowds;
 mod hidden;
 mod newton;
+mod options;
+mod pass;
+mod result;
 mod roots;
 mod subdivision;
+mod zoom;
 
-pub use roots::{Discarded, FloatRoot, FloatRoots, Options, Remedies, float_roots};
+pub use options::{Options, Remedies};
+pub use result::{Discarded, FloatRoot, FloatRoots};
+pub use roots::float_roots;
 
 pub(crate) use newton::Floating;
+pub(crate) use roots::float_roots_of_formulas;
+pub(crate) use subdivision::Tiling;

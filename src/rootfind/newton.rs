@@ -164,7 +164,7 @@ impl<R: Real> Floating<R> {
     }
 
     /// Newton's method on a square system, until the steps reach rounding level or stop shrinking there.
-    pub(super) fn polished(&self, mut point: Vec<Complex<R>>) -> Vec<Complex<R>> {
+    pub fn polished(&self, mut point: Vec<Complex<R>>) -> Vec<Complex<R>> {
         let mut before: Option<R> = None;
         for _ in 0..MOST_STEPS + self.bits as usize / 8 {
             let evaluation = self.at(&point);

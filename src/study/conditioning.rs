@@ -17,7 +17,7 @@ pub(super) fn at_point(p: &Polynomial, system: &System, point: &[Polynomial], co
 
 /// Refuses a point that is no root, and tells whether it is one exactly. With floats, the residual may be the square
 /// root of the roundoff times the size of the terms.
-fn check_root(system: &System, point: &[Polynomial], control: &Control) -> Result<bool> {
+pub(super) fn check_root(system: &System, point: &[Polynomial], control: &Control) -> Result<bool> {
     system.check_point(point.len())?;
     if point.iter().any(|x| x.degree_in(system.unknowns()) > 0) {
         return Err(Error::undefined("a root's coordinates cannot hold the unknowns"));
@@ -95,15 +95,19 @@ fn at_true_root(
     })
 }
 
-/// Doubles the precision until two values agree to the last bit of a double.
+/// Doubles the precision until two values agree to the last bit of a double. A value that still grows with the
+/// precision at thousands of bits is one over a rounding error, and stands for infinity.
 pub(super) fn settled(mut bits: u32, control: &Control, value_at: impl Fn(u32) -> Result<Float>) -> Result<Float> {
+    const PATIENCE: u32 = 16_384;
     let mut value = value_at(bits)?;
     loop {
         bits *= 2;
         control.allow(Limit::Precision, bits.into())?;
         let before = std::mem::replace(&mut value, value_at(bits)?);
-        if value == before || value.minus(&before).log_2() < value.log_2() - 50.0 {
+        if value == before && (value.finite() || bits > 512) || value.minus(&before).log_2() < value.log_2() - 50.0 {
             return Ok(value);
+        } else if bits >= PATIENCE && value.log_2() > before.log_2() + f64::from(bits / 4) {
+            return Ok(f64::INFINITY.into());
         }
     }
 }
@@ -129,8 +133,12 @@ pub(super) fn true_root(
     solution.stopped.map_or(Ok(nearest.filter(|root| root.multiplicity == 1).map(|root| root.point)), Err)
 }
 
-pub(super) fn jacobian_at(system: &System, root: &[Scalar], control: &Control) -> Result<Matrix<Scalar>> {
-    let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
+pub(super) fn jacobian_at<T: Clone + Into<Scalar>>(
+    system: &System,
+    root: &[T],
+    control: &Control,
+) -> Result<Matrix<Scalar>> {
+    let point: Vec<Polynomial> = root.iter().map(|x| Polynomial::from(x.clone().into())).collect();
     let entries =
         system.jacobian().concat().into_iter().map(|p| Ok(at_point(&p, system, &point, control)?.constant_term()));
     Ok(Matrix::from_vec(root.len(), system.exact().len(), entries.collect::<Result<_>>()?).transpose())
@@ -170,7 +178,10 @@ pub fn eigenvalue_condition(
     }
     let quantity = |root: &[Scalar]| {
         let point: Vec<Polynomial> = root.iter().cloned().map(Polynomial::from).collect();
-        let (left, right) = exact.eigenvectors(&point, control)?;
+        let (left, right) = match exact.eigenvectors(&point, control) {
+            Err(Error::Undefined { .. }) if exact.kind() == Kind::Multiplication => return Ok(f64::INFINITY.into()),
+            vectors => vectors?,
+        };
         let rayleigh = exact.rayleigh(&left, &right, &point[point.len() - 1], control)?;
         Ok(condition_from(&left, &right, &rayleigh.constant_term()))
     };

@@ -17,15 +17,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod audit;
 mod compare;
 mod conditioning;
+mod constructions;
+mod formulas;
 mod norms;
+mod rivals;
 mod sweep;
 mod verdict;
 
-pub use compare::{Attempt, ComparedRoot, Comparison, Options, OutOfRange, Route, compare};
+pub use audit::{Audit, AuditedRoot, audit};
+pub use compare::{Attempt, ComparedRoot, Comparison, Route, compare};
 pub use conditioning::{eigenvalue_condition, eigenvectors, rayleigh, root_condition};
+pub use constructions::{Options, OutOfRange};
 pub use sweep::{Sweep, SweepRow, sweep};
-pub use verdict::{Audit, AuditedRoot, Verdict, audit};
+pub use verdict::Verdict;
 
+pub(crate) use formulas::{eigenvalue_condition_formula, root_condition_formula};
+pub(crate) use rivals::{Rivals, Tracked, TrackedSweep, compare_all, sweep_all};
 pub(crate) use verdict::ACCURATE_WITHIN;

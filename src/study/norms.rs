@@ -74,5 +74,10 @@ pub(super) fn matrix_norm(matrix: &MatrixPolynomial, region: &Region, control: &
         let (value, _, exponent) = numeric.scaled_at(&point[0]);
         Ok(singular_values(&value, DOUBLE, control)?[0].shifted(exponent))
     };
-    Ok(scale.times(&maximum(std::slice::from_ref(region), matrix.degree(), norm)?.into()))
+    let largest = match matrix.degree() <= 1 && !region.is_disc() {
+        // The norm of a pencil is convex, and so largest at an end.
+        true => norm(&[region.point_at(0.0)])?.max(norm(&[region.point_at(TAU / 2.0)])?),
+        false => maximum(std::slice::from_ref(region), matrix.degree(), norm)?,
+    };
+    Ok(scale.times(&largest.into()))
 }

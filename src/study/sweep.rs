@@ -1,12 +1,13 @@
 //! `sweep`: one root followed as a parameter varies.
 
-use super::compare::{Constructions, Options};
 use super::conditioning::{at_point, true_root};
+use super::constructions::{Constructions, Options};
 use super::verdict::balanced_condition;
 use crate::control::Control;
 use crate::error::{Error, Result, joined};
 use crate::number::{Complex, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
 use crate::poly::{FreeParameters, Holder, Polynomial, Symbol, System};
+use crate::resultant::Kind;
 use crate::rootfind::Floating;
 
 /// The root at one value of the parameter.
@@ -33,6 +34,8 @@ pub struct SweepRow {
 pub struct Sweep {
     /// The parameter.
     pub parameter: Symbol,
+    /// Which matrix.
+    pub kind: Kind,
     /// The precision.
     pub bits: u32,
     /// One row for each value.
@@ -41,10 +44,22 @@ pub struct Sweep {
     pub slopes: [Option<f64>; 2],
     /// How many eigenvalues, in all, the solver failed to converge to.
     pub unconverged: usize,
+    /// Whether the root's hidden coordinate is 0 throughout, where floats are exceptionally kind.
+    pub(crate) is_at_zero: bool,
 }
 
-/// The least-squares slope, if there are two different abscissas.
-fn slope(points: &[(f64, f64)]) -> Option<f64> {
+/// The root at one value of the parameter.
+pub(super) struct Followed {
+    pub value: Scalar,
+    pub system: System,
+    pub root: Vec<Complex<Float>>,
+    /// The next root is about one over this away: as far as the Jacobian matrix is from being singular.
+    pub crowding: Float,
+}
+
+/// The least-squares slope of one logarithm against another, if there are two different abscissas.
+pub(super) fn slope<'a>(points: impl Iterator<Item = (&'a Scalar, &'a Float)>) -> Option<f64> {
+    let points: Vec<_> = points.map(|(x, y)| (x.log_size(), y.log_2())).filter(|(x, y)| (x + y).is_finite()).collect();
     let mean = points.iter().map(|point| point.0).sum::<f64>() / points.len() as f64;
     let spread: f64 = points.iter().map(|point| (point.0 - mean).powi(2)).sum();
     (spread > 1e-9).then(|| points.iter().map(|point| (point.0 - mean) * point.1).sum::<f64>() / spread)
@@ -60,6 +75,17 @@ pub fn sweep(
     options: &Options,
     control: &Control,
 ) -> Result<Sweep> {
+    Sweep::along(&follow_root(system, parameter, values, root, options.bits, control)?, parameter, options, control)
+}
+
+pub(super) fn follow_root(
+    system: &System,
+    parameter: Symbol,
+    values: &[Scalar],
+    root: &[Polynomial],
+    bits: u32,
+    control: &Control,
+) -> Result<Vec<Followed>> {
     system.check_point(root.len())?;
     if !system.parameters().contains(&parameter) {
         return Err(Error::undefined(format!("`{parameter}` is not a parameter of this system")).with_help(format!(
@@ -67,49 +93,62 @@ pub fn sweep(
             joined(system.unknowns().iter().filter(|&&x| x != parameter))
         )));
     }
-    let (mut rows, mut previous, mut unconverged) = (Vec::new(), None, 0);
-    control.begin("sweeping", values.len());
-    let quiet = control.muted();
-    for value in values {
-        control.step()?;
+    let (mut previous, control) = (None, &control.muted());
+    let followed = |value: &Scalar| {
         let given = [(parameter, Scalar::from(value.to_exact()?).into())];
-        let system = system.to_exact()?.substitute(&given, &quiet)?;
+        let system = system.to_exact()?.substitute(&given, control)?;
         system.check_numeric("`sweep`")?;
-        let built = Constructions::new(&system, options, "`sweep`", &quiet)?;
-        let guess: Vec<_> = root.iter().map(|x| x.to_exact()?.substitute(&given, &quiet)).collect::<Result<_>>()?;
-        let point = built.exact.reordered(&follow(&system, &guess, &mut previous, options.bits, &quiet)?)?;
-        let bits =
-            2 * options.bits + 128 + 2 * system.exact().iter().map(Polynomial::height).fold(0.0, f64::max) as u32;
-        let rounded: Vec<_> = point.iter().map(|x| x.to_complex(bits)).collect();
-        let [root_cond, eig_cond] =
-            built.conditions(&rounded.iter().cloned().map(Scalar::from).collect::<Vec<_>>(), &quiet)?;
-        let hidden = &rounded[rounded.len() - 1];
-        let spectra = built.spectra(&[hidden], options.solver, &quiet)?;
-        unconverged += spectra[0].unconverged + spectra[1].unconverged;
-        let errors = spectra.map(|spectrum| {
-            let distances = spectrum.finite.iter().map(|pair| pair.value.minus(hidden).modulus());
-            distances.reduce(|a, b| if b < a { b } else { a }).map(|error| error.rounded_within_range(DOUBLE))
-        });
-        let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
-        // The next root is about as far away as the Jacobian matrix is from being singular.
-        let crowding = balanced_condition(&Floating::new(built.exact.system(), bits, &quiet)?, &rounded, &quiet)?;
-        rows.push(SweepRow {
-            value: value.clone(),
-            saturated: predicted.times(&crowding) >= Float::one(),
-            root_cond,
-            eig_cond,
-            predicted,
-            errors,
-        });
-    }
-    let fitted = |route: usize| {
-        let points = rows
-            .iter()
-            .filter(|row| !row.saturated)
-            .filter_map(|row| Some((row.value.log_size(), row.errors[route].as_ref()?.log_2())));
-        slope(&points.filter(|point| (point.0 + point.1).is_finite()).collect::<Vec<_>>())
+        system.check_square("`sweep`")?;
+        let guess: Vec<_> = root.iter().map(|x| x.to_exact()?.substitute(&given, control)).collect::<Result<_>>()?;
+        let wide = 2 * bits + 128 + 2 * system.exact().iter().map(Polynomial::height).fold(0.0, f64::max) as u32;
+        let root: Vec<_> =
+            follow(&system, &guess, &mut previous, bits, control)?.iter().map(|x| x.to_complex(wide)).collect();
+        let crowding = balanced_condition(&Floating::new(&system, wide, control)?, &root, control)?;
+        Ok(Followed { value: value.clone(), system, root, crowding })
     };
-    Ok(Sweep { parameter, bits: options.bits, slopes: [0, 1].map(fitted), rows, unconverged })
+    values.iter().map(followed).collect()
+}
+
+impl Sweep {
+    pub(super) fn along(path: &[Followed], parameter: Symbol, options: &Options, control: &Control) -> Result<Self> {
+        let (mut rows, mut unconverged, mut is_at_zero) = (Vec::new(), 0, true);
+        control.begin("sweeping", path.len());
+        let quiet = control.muted();
+        for Followed { value, system, root, crowding } in path {
+            control.step()?;
+            let built = Constructions::new(system, options, "`sweep`", &quiet)?;
+            let root = built.exact.reordered(root)?;
+            let (root_cond, eig_cond) =
+                (built.root_condition(&root, &quiet)?, built.eigenvalue_condition(&root, &quiet)?);
+            let hidden = &root[root.len() - 1];
+            let spectra = built.spectra(&[hidden], options.solver, &quiet)?;
+            unconverged += spectra[0].unconverged + spectra[1].unconverged;
+            is_at_zero &= hidden.is_zero();
+            let errors = spectra.map(|spectrum| {
+                let distances = spectrum.finite.iter().map(|pair| pair.value.minus(hidden).modulus());
+                distances.reduce(|a, b| if b < a { b } else { a }).map(|error| error.rounded_within_range(DOUBLE))
+            });
+            let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
+            let saturated = predicted.times(crowding) >= Float::one();
+            rows.push(SweepRow { value: value.clone(), saturated, root_cond, eig_cond, predicted, errors });
+        }
+        let unsaturated = || rows.iter().filter(|row| !row.saturated);
+        let slopes = [0, 1].map(|k| slope(unsaturated().filter_map(|row| Some((&row.value, row.errors[k].as_ref()?)))));
+        Ok(Self {
+            parameter,
+            kind: options.construction.kind,
+            bits: options.bits,
+            slopes,
+            rows,
+            unconverged,
+            is_at_zero,
+        })
+    }
+
+    /// Of the root's condition number, and of the eigenvalue's.
+    pub(crate) fn condition_slopes(&self) -> [Option<f64>; 2] {
+        [0, 1].map(|k| slope(self.rows.iter().map(|row| (&row.value, [&row.root_cond, &row.eig_cond][k]))))
+    }
 }
 
 fn follow(

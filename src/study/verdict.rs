@@ -1,14 +1,17 @@
 //! Matching computed values to true ones, and judging each match.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::conditioning::inverse_norm;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::matrix::mapped;
 use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
-use crate::order::Order;
+
 use crate::parallel;
 use crate::poly::System;
-use crate::rootfind::{FloatRoots, Floating};
+use crate::rootfind::Floating;
 use crate::solve::{self, Root, solve};
 
 /// An error is accurate within this many times what the root's own conditioning allows.
@@ -33,14 +36,19 @@ impl Verdict {
     }
 }
 
-/// Every root, with enough digits to measure errors at a precision.
+/// Enough to measure errors at a precision.
+pub(super) fn digits_to_judge(bits: u32) -> usize {
+    bits as usize * 31 / 100 + 24
+}
+
+/// Every root, with so many digits.
 pub(super) fn true_roots(
     system: &System,
     bits: u32,
     mut options: solve::Options,
     control: &Control,
 ) -> Result<Vec<Root>> {
-    options.digits = bits as usize * 31 / 100 + 24;
+    options.digits = digits_to_judge(bits);
     let solution = solve(system, &options, control)?;
     if solution.dimension > 0 {
         return Err(Error::undefined(format!(
@@ -62,9 +70,33 @@ pub(super) fn balanced_condition(
     inverse_norm(&mapped(&floating.at(point).balanced(), |a| Scalar::from(a.clone())), control)
 }
 
+/// A point, and the same in doubles, which tell most distances well enough.
+struct Place {
+    point: Vec<Complex<Float>>,
+    rough: Vec<Complex<f64>>,
+}
+
+impl Place {
+    fn new(point: &[Complex<Float>]) -> Self {
+        Self { point: point.to_vec(), rough: point.iter().map(ComplexExt::to_doubles).collect() }
+    }
+
+    fn distance(&self, other: &Self) -> Float {
+        let gaps = self.point.iter().zip(&other.point).map(|(a, b)| Complex::<Float>::from_floats(&a.minus(b), 64));
+        norm(&gaps.collect::<Vec<_>>())
+    }
+
+    /// The base-2 logarithm of the distance, to about six digits.
+    fn log_distance(&self, other: &Self) -> f64 {
+        let sums = self.rough.iter().zip(&other.rough).map(|(a, b)| ((a - b).norm_sqr(), a.norm_sqr()));
+        let (gap, size) = sums.fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
+        if gap.is_normal() && gap > 1e-20 * size { gap.log2() / 2.0 } else { self.distance(other).log_2() }
+    }
+}
+
 /// A true value, with what is needed to judge an approximation to it.
 pub(super) struct Target {
-    value: Vec<Complex<Float>>,
+    value: Place,
     radius: Float,
     multiplicity: usize,
     balanced_cond: Float,
@@ -87,7 +119,7 @@ impl Target {
                 balanced_condition(&floating, &root.point, control)?
             };
             Ok(Self {
-                value: root.point[coordinates.clone()].to_vec(),
+                value: Place::new(&root.point[coordinates.clone()]),
                 radius: root.radius.clone(),
                 multiplicity: root.multiplicity,
                 balanced_cond,
@@ -96,15 +128,10 @@ impl Target {
         parallel::map(roots, target)
     }
 
-    fn distance(&self, other: &[Complex<Float>]) -> Float {
-        norm(
-            &self
-                .value
-                .iter()
-                .zip(other)
-                .map(|(a, b)| Complex::<Float>::from_floats(&a.minus(b), 64))
-                .collect::<Vec<_>>(),
-        )
+    /// A formula has no terms to measure it by, so the condition number is taken as it is.
+    pub fn of_formulas(root: &Root) -> Self {
+        let Root { point, radius, multiplicity, cond, .. } = root.clone();
+        Self { value: Place::new(&point), radius, multiplicity, balanced_cond: cond }
     }
 }
 
@@ -123,32 +150,40 @@ pub(super) fn judge(
     bits: u32,
     control: &Control,
 ) -> Result<Matching> {
-    let row = |(i, target): (usize, &Target)| {
-        control.check().map(|()| {
-            computed.iter().enumerate().map(|(j, value)| (target.distance(value).log_2(), i, j)).collect::<Vec<_>>()
-        })
-    };
-    let mut pairs = parallel::indexed(targets.len(), |i| row((i, &targets[i])))?.concat();
-    pairs.order_by(|a, b| a.0.total_cmp(&b.0));
+    let computed: Vec<_> = computed.iter().map(|point| Place::new(point)).collect();
     let (mut matched, mut taken) = (vec![Vec::new(); targets.len()], vec![false; computed.len()]);
-    for first_round in [true, false] {
-        for &(_, i, j) in &pairs {
-            if !taken[j] && matched[i].len() < if first_round { 1 } else { targets[i].multiplicity } {
-                taken[j] = true;
+    let nearest = |i: usize, taken: &[bool]| {
+        // In steps of a millionth, so that the distances can be kept in a heap.
+        let rank = |j: usize| ((targets[i].value.log_distance(&computed[j]) * 1e6) as i64, i, j);
+        control.check().map(|()| (0..computed.len()).filter(|&j| !taken[j]).map(rank).min().map(Reverse))
+    };
+    for is_first_round in [true, false] {
+        let wants = |i: usize, count: usize| count < if is_first_round { 1 } else { targets[i].multiplicity };
+        let first = |i: usize| if wants(i, matched[i].len()) { nearest(i, &taken) } else { Ok(None) };
+        let mut pairs: BinaryHeap<_> = parallel::indexed(targets.len(), first)?.into_iter().flatten().collect();
+        while let Some(Reverse((_, i, j))) = pairs.pop() {
+            if !std::mem::replace(&mut taken[j], true) {
                 matched[i].push(j);
+            }
+            if wants(i, matched[i].len()) {
+                pairs.extend(nearest(i, &taken)?);
             }
         }
     }
     // Errors count against 1, or against the largest value where all are smaller.
-    let largest = targets.iter().map(|target| norm(&target.value)).fold(Float::zero(), Float::larger);
+    let largest = targets.iter().map(|target| norm(&target.value.point)).fold(Float::zero(), Float::larger);
     let unit = if largest.is_zero() || largest > Float::one() { Float::one() } else { largest };
     let outcome = |(target, matched): (&Target, &Vec<usize>)| {
         let Some(&j) = matched.first() else { return (None, Verdict::Missed) };
-        let (error, size) = (target.distance(&computed[j]), norm(&target.value).larger(unit.clone()));
+        let (error, size) = (target.value.distance(&computed[j]), norm(&target.value.point).larger(unit.clone()));
         let roundoffs =
             |count: i64, scale: Float| scale.rounded(64).times(&Float::from_i64(count)).shifted(-i64::from(bits));
+        let log_error = error.log_2();
         let crowds = |other: &Target| {
-            let gap = target.distance(&other.value);
+            if target.value.log_distance(&other.value) > log_error + 2.0 {
+                return false;
+            }
+            let gap = target.value.distance(&other.value);
             gap > target.radius.plus(&other.radius).shifted(2) && error >= gap.shifted(-1)
         };
         let verdict = if error > roundoffs(ROUNDING_LEVEL, size.clone()) && targets.iter().any(crowds) {
@@ -163,51 +198,5 @@ pub(super) fn judge(
     Ok(Matching {
         outcomes: parallel::indexed(targets.len(), |i| Ok(outcome((&targets[i], &matched[i]))))?,
         spurious: (0..computed.len()).filter(|&j| !taken[j]).collect(),
-    })
-}
-
-/// A true root beside the point that the floating method gave for it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct AuditedRoot {
-    /// The true root.
-    pub root: Root,
-    /// The matched point, and its distance from the root.
-    pub found: Option<(Vec<Complex<Float>>, Float)>,
-    /// The verdict.
-    pub verdict: Verdict,
-}
-
-/// A result of `float_roots` beside that of `solve`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Audit {
-    /// The unknowns.
-    pub variables: Vec<crate::poly::Symbol>,
-    /// Each true root.
-    pub roots: Vec<AuditedRoot>,
-    /// The points that match no root.
-    pub spurious: Vec<Vec<Complex<Float>>>,
-}
-
-/// Sets the floating method's points beside the true roots that it was asked for.
-pub fn audit(result: &FloatRoots, control: &Control) -> Result<Audit> {
-    let (system, bits) = (&result.system, result.options.bits);
-    let regions =
-        system.given_regions().filter(|_| result.options.regions.is_some() || result.subdivided).map(<[_]>::to_vec);
-    let roots =
-        true_roots(system, bits, solve::Options { real: result.options.real, regions, ..Default::default() }, control)?;
-    let points: Vec<_> = result.roots.iter().map(|root| root.point.clone()).collect();
-    let matching = judge(&Target::all(system, &roots, 0..result.variables.len(), control)?, &points, bits, control)?;
-    let audited = |(root, (found, verdict)): (Root, (Option<(usize, Float)>, _))| AuditedRoot {
-        root,
-        found: found.map(|(j, error)| (points[j].clone(), error)),
-        verdict,
-    };
-    let spurious = matching.spurious.iter().map(|&j| points[j].clone()).collect();
-    Ok(Audit {
-        variables: result.variables.clone(),
-        roots: roots.into_iter().zip(matching.outcomes).map(audited).collect(),
-        spurious,
     })
 }

@@ -187,7 +187,7 @@ conversions! {
     Vec<Scalar>, "a list of numbers": |value, control| each(value, control)?;
     Vec<Symbol>, "a list of symbols", is_no_symbol: |value, control| each(value, control)?.or(Symbol::from_value(value, control)?.map(|one| vec![one]));
     Vec<Polynomial>, "a list of polynomials or numbers", has_fractions: |value, control| each(value, control)?;
-    Arc<ResultantMatrix>, "a Cayley, Sylvester or Macaulay matrix": |value, _| if let Value::Resultant(matrix) = value { Some(matrix.clone()) } else { None };
+    Arc<ResultantMatrix>, "a Cayley, Sylvester, Macaulay or multiplication matrix, or an eliminant": |value, _| if let Value::Resultant(matrix) = value { Some(matrix.clone()) } else { None };
 
     Point, "a list of coordinates, or a root from `solve`": |value, control| match value {
         Value::Record(root) => root.get("exact").filter(|exact| exact.as_list().is_some()).or(root.get("point")).map_or(Ok(None), |point| each(point, control))?,

@@ -168,7 +168,7 @@ pub(crate) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Val
         (Value::Problem(system), _, "polynomials") => system.equations().into(),
         (Value::Problem(system), _, "parameters") => Value::list(system.parameters()),
         (Value::Problem(system), ..) => field(&system.frame().clone().into(), name, control)?,
-        (Value::System(system), _, "polynomials") => Value::list(system.polynomials()),
+        (Value::System(system), _, "polynomials") => Value::list(system.faithful_polynomials()),
         (Value::System(system), _, "variables") => system.unknowns().into(),
         (Value::System(system), _, "parameters") => Value::list(system.parameters()),
         (Value::System(system), _, "basis") => system.basis().clone().into(),

@@ -14,7 +14,7 @@ use crate::render::Figure;
 use crate::resultant::ResultantMatrix;
 use crate::rootfind::FloatRoots;
 use crate::solve::{Count, Parametric, Solution};
-use crate::study::{Audit, Comparison, Sweep};
+use crate::study::{Audit, Comparison, Rivals, Sweep, Tracked, TrackedSweep};
 use crate::syntax::ast::Definition;
 use crate::syntax::{Diagnostic, Outcome, Source};
 
@@ -139,6 +139,8 @@ pub(crate) enum Origin {
     Sweep(Sweep),
     FloatRoots(FloatRoots),
     Audit(Audit),
+    Comparisons(Rivals<Comparison, Tracked>),
+    Sweeps(Rivals<Sweep, TrackedSweep>),
 }
 
 impl Record {

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::formula::Expression;
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::poly::{FreeParameters, Holder, Polynomial, System};
+use crate::poly::{FreeParameters, Holder, Polynomial};
 use crate::resultant::ResultantMatrix;
-use crate::study::{eigenvalue_condition, eigenvectors, rayleigh, root_condition};
+use crate::study::{
+    eigenvalue_condition, eigenvalue_condition_formula, eigenvectors, rayleigh, root_condition, root_condition_formula,
+};
+use crate::syntax::Outcome;
 use crate::value::{Point, Value};
 
 pub(super) const ALL: &[Builtin] = &[
@@ -15,7 +19,8 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The vectors with Rv = 0 and wᵀR = 0 at a root, as fields `right` and `left`.",
         details: "They are exact at an exact root, and may hold parameters. v holds the basis functions of the columns at the root, and for \
                   the Cayley matrix w holds those of the rows. For the Sylvester matrix w holds -αᵢ·bᵢ₊₁ of the second equation, then \
-                  αᵢ·bᵢ₊₁ of the first, where the bᵢ are Clenshaw's shifts. For the Macaulay matrix w is found by elimination.",
+                  αᵢ·bᵢ₊₁ of the first, where the bᵢ are Clenshaw's shifts. For the Macaulay and \
+                  multiplication matrices w is found by elimination.",
         examples: &[("eigenvectors(sylvester([x^2 - y, x - 2]), [2, 4])", "left = [-1, 2, 1]\nright = [1, 2, 4]")],
         run: |args| {
             let (matrix, Point(root)): (Arc<ResultantMatrix>, _) = (args.get("R")?, args.get("root")?);
@@ -39,27 +44,39 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The condition number of a root of a system, or of the eigenvalue that it gives a resultant matrix.",
         details: "For a system it is ‖J⁻¹‖₂, and for a matrix ‖v‖₂·‖w‖₂/|wᵀR′v|. The relative one is multiplied by the largest value of an \
                   equation, or the largest ‖R(x)‖₂, over the system's region, and divided by the size of the root or of the eigenvalue. \
-                  A floating root is refined first, so the value is right however large. It is infinite at a multiple root.",
-        examples: &[("cond([x^2 + 1e-30*x, y], [0, 0])", "≈ 1e30"), ("cond([x^2, y], [0, 0])", "≈ inf")],
-        run: |args| {
-            let (Point(root), relative) = (args.get("root")?, args.flag("relative")?);
-            let check = |args: &Arguments, system: &System| {
-                system.check_numeric("`cond`")?;
-                let free = FreeParameters::check("`cond`", Polynomial::symbols_of(&root), Holder::Root);
-                free.map_err(|error| args.blame("root", error))
-            };
-            let value = match args.get("P")? {
-                Value::Resultant(matrix) => {
-                    check(args, matrix.system())?;
-                    eigenvalue_condition(&matrix, &root, relative, args.control)
-                }
-                _ => {
-                    let system = args.system("P")?;
-                    check(args, &system)?;
-                    root_condition(&system, &root, relative, args.control)
-                }
-            };
-            Ok(value.map_err(|error| args.blame("root", error))?.into())
-        },
+                  A floating root is refined first, so the value is right however large. It is infinite at a multiple root. \
+                  With free parameters, which are taken to be real, it is a formula, where the 2-norm has one.",
+        examples: &[
+            ("cond(system([x^2 + s*y, y^2 - s*x], [x, y]), [0, 0])", "1/abs(s)"),
+            ("cond([x^2 + 1e-30*x, y], [0, 0])", "≈ 1e30"),
+            ("cond([x^2, y], [0, 0])", "≈ inf"),
+        ],
+        run: condition,
     },
 ];
+
+fn condition(args: &mut Arguments) -> Outcome<Value> {
+    const JOB: &str = "a relative `cond`";
+    let (Point(root), relative) = (args.get("root")?, args.flag("relative")?);
+    let (matrix, system) = match args.get("P")? {
+        Value::Resultant(matrix) => (Some(matrix.clone()), matrix.system().clone()),
+        _ => (None, args.system("P")?),
+    };
+    let in_root = Polynomial::symbols_of(&root);
+    let is_numeric = in_root.is_empty() && system.parameters().is_empty();
+    if relative {
+        system.check_numeric(JOB)?;
+        FreeParameters::check(JOB, in_root, Holder::Root).map_err(|error| args.blame("root", error))?;
+    }
+    let bits = root.iter().filter_map(Polynomial::bits).chain(system.bits()).max();
+    let shown = |formula: Expression| {
+        bits.map_or(Ok(formula.clone()), |bits| formula.rounded(bits, args.control)).map(Value::from)
+    };
+    let value = match (matrix, is_numeric) {
+        (Some(matrix), true) => eigenvalue_condition(&matrix, &root, relative, args.control).map(Value::from),
+        (None, true) => root_condition(&system, &root, relative, args.control).map(Value::from),
+        (Some(matrix), false) => eigenvalue_condition_formula(&matrix, &root, args.control).and_then(shown),
+        (None, false) => root_condition_formula(&system, &root, args.control).and_then(shown),
+    };
+    value.map_err(|error| args.blame("root", error))
+}

@@ -61,17 +61,29 @@ pub(super) const ALL: &[Builtin] = &[
         },
     },
     Builtin {
-        signature: "plot(value, ys = none, log = false, region = automatic, title = automatic)",
+        signature: "plot(value, ys = none, log = false, region = automatic, title = automatic, resultant = false)",
         summary: "A picture of a value, drawn in the terminal or saved as .svg or .png.",
         details: "A system in two unknowns gives its curves and real roots; a formula in one symbol, its graph; a matrix, the sizes of its \
                   entries; and a result of `compare`, `sweep`, `solve`, `float_roots` or `eig`, its own picture. Two lists of numbers give one \
-                  against the other, and `log = true` makes both axes logarithmic.",
+                  against the other, and `log = true` makes both axes logarithmic. For a result of `compare`, `resultant = true` \
+                  draws the true and the computed resultant along the real axis.",
         examples: &[("save(plot([x^2 + y^2 - 1, y - x^2], title = \"Two curves\"), \"demo.png\")", "")],
         run: |args| {
             let (value, regions) =
                 (args.as_given("value")?, args.option::<Regions>("region")?.map(|regions| regions.0));
-            let (mut figure, notes) =
-                plot::figure(&value, args.option("ys")?.as_ref(), args.flag("log")?, regions.as_deref(), args.control)?;
+            let (mut figure, notes) = match args.flag("resultant")? {
+                true => (
+                    plot::resultant(&value, regions.as_deref()).map_err(|error| args.blame("value", error))?,
+                    Vec::new(),
+                ),
+                false => plot::figure(
+                    &value,
+                    args.option("ys")?.as_ref(),
+                    args.flag("log")?,
+                    regions.as_deref(),
+                    args.control,
+                )?,
+            };
             figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
             args.note_all(notes).map(|()| figure.into())
         },

@@ -76,11 +76,27 @@ pub(super) const ALL: &[Builtin] = &[
         examples: &[("R = macaulay([x^2 - z, y - x, x + y - 2]); det(R)/det(R.extraneous)", "-4*z + 4")],
         run: |args| build(args, Kind::Macaulay),
     },
+    Builtin {
+        signature: "multiplication(P, hide = last unknown, basis = the system's)",
+        summary: "zI - M, where M multiplies by the hidden unknown z in the quotient algebra: the Möller–Stetter method.",
+        details: "Row i says that z·bᵢ = Σ Mᵢⱼ·bⱼ at every root, so the eigenvalues are the roots' hidden coordinates and no others. \
+                  For an exact system the basis functions bᵢ come from a Gröbner basis; for a floating one, pivoted QR chooses \
+                  them in the null space of a Macaulay matrix.",
+        examples: &[("det(multiplication([x^2 + y^2 - 25, x*y - 12]))", "y^4 - 25*y^2 + 144")],
+        run: |args| of_quotient(args, Kind::Multiplication),
+    },
+    Builtin {
+        signature: "eliminant(P, hide = last unknown, basis = the system's)",
+        summary: "The 1×1 matrix that holds the determinant of the multiplication matrix.",
+        details: "It is the monic polynomial whose roots are the hidden coordinates, with their multiplicities. Where no two are \
+                  equal, it is what elimination by a Gröbner basis gives.",
+        examples: &[("det(eliminant([x^2 - y, y^2 - 2], hide = x))", "x^4 - 2")],
+        run: |args| of_quotient(args, Kind::Eliminant),
+    },
 ];
 
-/// The options that say how to build a matrix. Where there is a `matrix` option, it overrides `kind`.
+/// The options that say how to build a matrix.
 pub(super) fn construction(args: &Arguments, kind: Kind) -> Outcome<Construction> {
-    let kind = if args.accepts("matrix") { args.choice("matrix", &Kind::NAMES)? } else { kind };
     Ok(Construction {
         kind,
         hide: args.option("hide")?,
@@ -123,6 +139,20 @@ fn build(args: &mut Arguments, kind: Kind) -> Outcome<Value> {
     let owners: Vec<_> = matrix.row_labels().map(|label| (kind != Kind::Cayley).then(|| label[0])).collect();
     let entry = |i: usize, j: usize| over_denominators(entries[(i, j)].clone().into(), &given, owners[i], args);
     Ok(Value::labelled(Array::try_from_fn(entries.nrows(), entries.ncols(), &entry)?, Arc::new(matrix)))
+}
+
+/// The equations' denominators do not change the quotient algebra, but its own may hold parameters.
+fn of_quotient(args: &mut Arguments, kind: Kind) -> Outcome<Value> {
+    let (problem, _) = args.system_with_fractions("P")?;
+    let matrix = ResultantMatrix::new(problem.frame(), &construction(args, kind)?, args.control)?;
+    if matrix.rests_on_primes() {
+        args.note("its Gröbner basis was lifted from random primes that agree: very probable, not proved")?;
+    }
+    let Some(denominators) = matrix.denominators() else { return Ok(matrix.into()) };
+    let entries = matrix.polynomial().entries(args.control)?;
+    let entry =
+        |i: usize, j: usize| divide(&entries[(i, j)].clone().into(), &denominators[i].clone().into(), args.control);
+    Ok(Value::labelled(Array::try_from_fn(entries.nrows(), entries.ncols(), &entry)?, Arc::new(matrix.clone())))
 }
 
 fn note_fresh_names(args: &mut Arguments, system: &System) -> Outcome<()> {

@@ -3,7 +3,10 @@
 mod curves;
 mod formulas;
 mod parts;
+mod plane;
+mod resultant;
 mod results;
+mod studies;
 
 use self::parts::{log10, series};
 use crate::control::Control;
@@ -15,6 +18,8 @@ use crate::poly::{Polynomial, Region};
 use crate::render::{Axis, Figure, Mark};
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::{FromValue, Origin, Value};
+
+pub(crate) use self::resultant::resultant;
 
 /// The figure, and notes on anything that it had to leave out.
 pub(crate) fn figure(
@@ -48,7 +53,7 @@ pub(crate) fn figure(
         (_, _, Some(ys), _) if ys.iter().all(Scalar::is_real) => {
             data(&(1..=ys.len() as i64).map(Scalar::from).collect::<Vec<_>>(), &[ys], [false, log])
         }
-        (_, _, Some(values), _) => results::plane("z", vec![results::Group::new("", Mark::Dot, 0, values)], &[]),
+        (_, _, Some(values), _) => plane::plane("z", vec![plane::Group::new("", Mark::Dot, 0, values)], &[]),
         (_, _, _, Some(matrix)) if !matrix.is_empty() => sizes(matrix),
         (Value::Figure(figure), ..) => (**figure).clone(),
         (Value::Record(record), ..)

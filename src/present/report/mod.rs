@@ -2,6 +2,7 @@
 
 mod parametric;
 mod parts;
+mod rivals;
 mod roots;
 mod studies;
 
@@ -20,5 +21,7 @@ pub(super) fn blocks(origin: &Origin, layout: Layout) -> Vec<Block> {
         Origin::Comparison(comparison) => studies::comparison(comparison, layout),
         Origin::Sweep(sweep) => studies::sweep(sweep),
         Origin::Audit(audit) => studies::audit(audit, layout),
+        Origin::Comparisons(all) => rivals::comparisons(all),
+        Origin::Sweeps(all) => rivals::sweeps(all),
     }
 }

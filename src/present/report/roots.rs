@@ -3,7 +3,7 @@
 use super::parts::{aside, number, plain, points, prose, rough};
 use crate::eigen::Spectrum;
 use crate::error::{counted, joined};
-use crate::number::{Exact, Scalar};
+use crate::number::{Exact, Float, Interval, Scalar};
 use crate::poly::Symbol;
 use crate::present::layout::Layout;
 use crate::render::{Block, Column, Role};
@@ -160,10 +160,10 @@ fn undecided(solution: &Solution, layout: Layout) -> Vec<Block> {
 }
 
 pub(super) fn float_roots(result: &FloatRoots, layout: Layout) -> Vec<Block> {
-    let method = if result.subdivided {
-        "subdivision and local Bézout matrices".to_owned()
-    } else {
-        format!("the {} matrix", result.options.construction.kind)
+    let method = match (&result.tiling, result.zooms) {
+        (Some(tiling), _) => format!("subdivision into {} and local Cayley matrices", counted(tiling.count, "piece")),
+        (None, 0) => result.options.construction.kind.noun(),
+        (None, zooms) => format!("{} and {}", result.options.construction.kind.noun(), counted(zooms, "zoom")),
     };
     let heading = format!("{}, by {method} at {} bits.", counted(result.roots.len(), "point"), result.options.bits);
     let reasons: Vec<_> = result
@@ -190,6 +190,12 @@ pub(super) fn float_roots(result: &FloatRoots, layout: Layout) -> Vec<Block> {
         result.roots.iter().map(row).collect(),
         layout,
     ));
+    let unresolved = result.tiling.iter().flat_map(|tiling| &tiling.unresolved);
+    blocks.extend(unresolved.take(layout.rows.unwrap_or(usize::MAX)).map(|sides| {
+        let ends = |side: &Interval<f64>| [side.low, side.high].map(|end| Float::from(end).to_digits(9));
+        let sides = result.variables.iter().zip(sides).map(|(x, side)| format!("{x} from {}", ends(side).join(" to ")));
+        Block::Prose(Role::Doubtful.of(format!("Unresolved for {}.", joined(sides))))
+    }));
     blocks
 }
 

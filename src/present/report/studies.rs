@@ -7,13 +7,15 @@ use crate::present::layout::Layout;
 use crate::render::{Block, Column, Role, Span, Table};
 use crate::study::{ACCURATE_WITHIN, Audit, ComparedRoot, Comparison, Sweep, SweepRow, Verdict};
 
-const ROUTES: [&str; 2] = ["built exactly", "built in floats"];
+pub(super) const ROUTES: [&str; 2] = ["built exactly", "built in floats"];
 
-fn judged(verdict: Verdict, word: &str) -> Span {
+pub(super) const SATURATED: &str = "Saturated: the predicted error has reached the spacing of the roots, so some eigenvalue is always about that near.";
+
+pub(super) fn judged(verdict: Verdict, word: &str) -> Span {
     [Role::Good, Role::Doubtful, Role::Bad][verdict as usize].of(word)
 }
 
-fn error(error: Option<&Float>) -> Span {
+pub(super) fn error(error: Option<&Float>) -> Span {
     plain(error.map_or("none".to_owned(), rough))
 }
 
@@ -45,6 +47,36 @@ fn value(z: &Complex<Float>, digits: usize) -> String {
             format!("{} {} {}*im", part(&z.re), if negative { '-' } else { '+' }, part(&z.im.modulus()))
         }
     }
+}
+
+const AT_ZERO: &str = "This does not refute the bound. It is for errors of size u·‖R‖ in every entry, but a float's error is \
+    relative to its own size, and at 0 only the small low-order coefficients count. Move the root with `shift`, as in \
+    shift(P, [1/3, …]), and they become differences of large ones.";
+
+/// Why an eigenvalue at 0 is far better than its condition number says.
+pub(super) fn luck_at_zero(result: &Comparison) -> Option<Block> {
+    let is_lucky = |root: &ComparedRoot| {
+        root.root.point[result.hidden].is_zero()
+            && root.eig_cond.finite()
+            && root.eig_cond > root.root_cond.times(&Float::from_i64(ACCURATE_WITHIN))
+            && root.attempts.iter().any(|attempt| attempt.verdict == Verdict::Accurate)
+    };
+    let hidden = result.variables[result.hidden];
+    result
+        .roots
+        .iter()
+        .any(is_lucky)
+        .then(|| prose(format!("A root with {hidden} = 0 is accurate although κ eig is large. {AT_ZERO}")))
+}
+
+/// The same for a root that is followed.
+pub(super) fn luck_in_sweep(result: &Sweep) -> Option<Block> {
+    let is_lucky = |row: &SweepRow| {
+        let is_small = |error: &Float| error.times(&Float::from_i64(ACCURATE_WITHIN)) < row.predicted;
+        row.eig_cond.finite() && row.eig_cond > row.root_cond.shifted(4) && row.errors.iter().flatten().any(is_small)
+    };
+    (result.is_at_zero && result.rows.iter().any(is_lucky))
+        .then(|| prose(format!("The eigenvalue is 0, and its errors stay far below the prediction. {AT_ZERO}")))
 }
 
 fn conclusion(result: &Comparison) -> String {
@@ -86,8 +118,8 @@ pub(super) fn comparison(result: &Comparison, layout: Layout) -> Vec<Block> {
         String::new()
     };
     let heading = format!(
-        "{} matrix, {rows}×{columns}{rank}, degree {} in {hidden}, {} basis; {} at {} bits.",
-        result.kind,
+        "{}, {rows}×{columns}{rank}, degree {} in {hidden}, {} basis; {} at {} bits.",
+        result.kind.heading(),
         result.degree,
         result.basis,
         result.solver.name(),
@@ -142,7 +174,11 @@ pub(super) fn comparison(result: &Comparison, layout: Layout) -> Vec<Block> {
         "Spurious eigenvalues: {}.",
         if none { "none".to_owned() } else { format!("{}; {}", spurious(0), spurious(1)) }
     )));
-    let lost = result.routes.iter().zip(ROUTES).filter(|route| route.0.unconverged > 0);
+    let lost = result
+        .routes
+        .iter()
+        .zip(ROUTES)
+        .filter(|route| route.0.unconverged > 0 && (route.0.failure.is_none() || route.0.out_of_range.is_some()));
     blocks.extend(lost.map(|(route, name)| {
         Block::Prose(
             Role::Bad.of(format!("The solver could not compute {}, {name}.", counted(route.unconverged, "eigenvalue"))),
@@ -155,10 +191,17 @@ pub(super) fn comparison(result: &Comparison, layout: Layout) -> Vec<Block> {
         )
     }));
     blocks.push(prose(match result.construction_error.is_zero() {
+        _ if let (Some(error), None) = (&result.routes[1].failure, result.routes[1].out_of_range) => {
+            format!("In floats it cannot be built: {error}.")
+        }
+        _ if !result.construction_error.finite() => {
+            "The two matrices are in different bases, since floats choose their own.".to_owned()
+        }
         true => "The two matrices are the same.".to_owned(),
         false => format!("The two matrices differ by {} of their norm.", rough(&result.construction_error)),
     }));
     blocks.push(Block::Prose(Role::Heading.of(conclusion(result))));
+    blocks.extend(luck_at_zero(result));
     blocks
 }
 
@@ -203,6 +246,8 @@ pub(super) fn sweep(result: &Sweep) -> Vec<Block> {
         Block::Prose(Role::Heading.of(summary)),
     ]
     .into_iter()
+    .chain(result.rows.iter().any(|row| row.saturated).then(|| aside(SATURATED)))
+    .chain(luck_in_sweep(result))
     .chain(lost)
     .collect()
 }
@@ -228,6 +273,10 @@ pub(super) fn audit(result: &Audit, layout: Layout) -> Vec<Block> {
     [
         vec![Block::Prose(Role::Heading.of(heading))],
         points(&result.variables, vec![Column::right("error"), Column::left("verdict")], rows.collect(), layout),
+        (!result.complete)
+            .then(|| aside("`solve` left part of the box undecided, so a spurious point there may be a root."))
+            .into_iter()
+            .collect(),
     ]
     .concat()
 }

@@ -3,7 +3,6 @@
 //! A box is dropped where an enclosure shows that it holds no root, and a root is proved by Krawczyk's test. Doubles
 //! come first, and software floats take over for just the boxes that need them.
 
-mod clusters;
 mod edges;
 mod model;
 mod newton;

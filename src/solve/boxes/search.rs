@@ -2,13 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::clusters::{clusters, hull};
 use super::model::Model;
 use super::newton::{Isolation, Sides, converted, intersection};
 use super::pruning::{Piece, Pruner, Verdict};
 use crate::control::Limit;
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE, End, Float, Interval, Real};
+use crate::number::{DOUBLE, End, Float, Interval, Real, clusters, hull};
 use crate::parallel;
 use crate::solve::solution::Obstacle;
 
@@ -176,8 +175,9 @@ impl Findings {
             let origin = converted(origin, bits);
             groups.push(boxes.extract_if(.., |sides| intersection(sides, &origin).is_some()).collect());
         }
-        let sorted =
-            (boxes.len() <= MOST_SORTED).then(|| clusters(boxes.clone())).filter(|all| all.len() <= MOST_LISTED);
+        let sorted = (boxes.len() <= MOST_SORTED)
+            .then(|| clusters(boxes.clone(), |sides| sides))
+            .filter(|all| all.len() <= MOST_LISTED);
         groups.extend(sorted.unwrap_or(vec![boxes]));
         let mut fine = Pruner::<Float>::new(model, most_bits)?;
         for sides in
@@ -203,7 +203,7 @@ impl Findings {
         let (fine_bits, mut open) = (most_bits.max(2 * bits), Vec::new());
         let mut fine = Pruner::<Float>::new(model, fine_bits)?;
         self.origins.clear();
-        for cluster in clusters(stuck) {
+        for cluster in clusters(stuck, |sides| sides) {
             model.task.control.check()?;
             let samples = [1, 3, 5].map(|sixth| converted(&cluster[cluster.len() * sixth / 6], fine_bits));
             let flat = samples.iter().filter(|sides| fine.is_flat(sides, fine_bits)).count();

@@ -1,20 +1,21 @@
 //! Boxes that lie together.
 
-use super::newton::Sides;
-use crate::number::{End, Interval};
+use super::arithmetic::{End, Interval};
 use crate::order::Order;
 
 /// Of at least one box.
-pub(super) fn hull<T: End>(boxes: &[Sides<T>]) -> Sides<T> {
-    boxes[1..].iter().fold(boxes[0].clone(), |hull, sides| hull.iter().zip(sides).map(|(a, b)| a.hull(b)).collect())
+pub(crate) fn hull<T: End>(boxes: &[impl AsRef<[Interval<T>]>]) -> Vec<Interval<T>> {
+    boxes[1..].iter().fold(boxes[0].as_ref().to_vec(), |hull, sides| {
+        hull.iter().zip(sides.as_ref()).map(|(a, b)| a.hull(b)).collect()
+    })
 }
 
-/// Groups in which each box lies within its own size of another.
-pub(super) fn clusters<T: End>(boxes: Vec<Sides<T>>) -> Vec<Vec<Sides<T>>> {
-    let reach = |sides: &Sides<T>| sides.iter().map(|side| side.widened(&side.width())).collect::<Sides<T>>();
-    let reaches: Vec<Sides<T>> = boxes.iter().map(reach).collect();
+/// Groups in which each item's box lies within its own size of another's.
+pub(crate) fn clusters<T: End, B>(boxes: Vec<B>, sides_of: impl Fn(&B) -> &[Interval<T>]) -> Vec<Vec<B>> {
+    let reach = |item: &B| sides_of(item).iter().map(|side| side.widened(&side.width())).collect();
+    let reaches: Vec<Vec<Interval<T>>> = boxes.iter().map(reach).collect();
     // Only boxes whose shadows on a slanted line meet need to be compared.
-    let shadow = |sides: &Sides<T>| {
+    let shadow = |sides: &Vec<Interval<T>>| {
         (0..)
             .zip(sides)
             .fold(Interval::whole(0), |sum, (k, side)| sum.plus(&side.scaled(&T::from_f64(f64::from(k + 2).sqrt()))))
@@ -38,8 +39,8 @@ pub(super) fn clusters<T: End>(boxes: Vec<Sides<T>>) -> Vec<Vec<Sides<T>>> {
             }
         }
     }
-    let mut groups = vec![Vec::new(); boxes.len()];
-    order.into_iter().for_each(|k| groups[leader(&mut parents, k)].push(boxes[k].clone()));
+    let (mut groups, mut boxes): (Vec<_>, Vec<_>) = boxes.into_iter().map(|item| (Vec::new(), Some(item))).unzip();
+    order.into_iter().for_each(|k| groups[leader(&mut parents, k)].extend(boxes[k].take()));
     groups.retain(|group| !group.is_empty());
     groups
 }
