@@ -136,6 +136,7 @@ impl<T: Entry> Work<'_, T> {
     }
 
     /// Moves a zero on the diagonal of B to the bottom of its block, where it splits off as an infinite eigenvalue.
+    #[inline(always)]
     fn deflate_infinite(&mut self, zero: usize, low: usize, high: usize) {
         let (top, end) = self.reach(low, high);
         self.b[(zero, zero)] = T::zero();

@@ -74,6 +74,10 @@ impl<T: Entry> Rotation<T> {
 pub(super) fn rotate_rows<T: Entry>(rotations: &[Rotation<T>], matrix: &mut Matrix<T>, columns: Range<usize>) {
     let n = matrix.nrows();
     let start = columns.start.min(columns.end);
+    if let [rotation] = rotations {
+        let entries = &mut matrix.as_mut_slice()[start * n..columns.end * n];
+        return entries.chunks_exact_mut(n).for_each(|column| rotation.apply_within(column));
+    }
     let (first, last) =
         rotations.iter().fold((n, 0), |(first, last), rotation| (first.min(rotation.at), last.max(rotation.at + 2)));
     let mut lanes: Vec<[T; 8]> = Vec::new();

@@ -1,6 +1,6 @@
 //! Matrix polynomials R(x) = Σ Aₖφₖ(x).
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Matrix, mapped, matrix_bits, try_mapped, zeros};
 use crate::control::Control;
@@ -40,6 +40,15 @@ pub struct MatrixPolynomial {
     entries: Arc<Matrix<Polynomial>>,
     variable: Symbol,
     basis: Basis,
+    facts: Arc<Facts>,
+}
+
+/// What takes a walk over all the entries, kept from the first time that it is asked for.
+#[derive(Debug, Default)]
+struct Facts {
+    degree: OnceLock<usize>,
+    bits: OnceLock<Option<u32>>,
+    parameters: OnceLock<Vec<Symbol>>,
 }
 
 impl MatrixPolynomial {
@@ -108,7 +117,7 @@ impl MatrixPolynomial {
     }
 
     pub(crate) fn from_expansions(entries: Matrix<Polynomial>, variable: Symbol, basis: Basis) -> Self {
-        Self { entries: Arc::new(entries), variable, basis }
+        Self { entries: Arc::new(entries), variable, basis, facts: Arc::default() }
     }
 
     /// The same matrix in another basis. Floats are converted exactly and rounded once.
@@ -148,12 +157,15 @@ impl MatrixPolynomial {
 
     /// The largest degree of an entry in the variable.
     pub fn degree(&self) -> usize {
-        self.entries.iter().map(|p| p.degree(self.variable)).max().unwrap_or(0) as usize
+        *self
+            .facts
+            .degree
+            .get_or_init(|| self.entries.iter().map(|p| p.degree(self.variable)).max().unwrap_or(0) as usize)
     }
 
     /// The precision of a floating matrix; `None` for an exact one.
     pub fn bits(&self) -> Option<u32> {
-        matrix_bits(&self.entries)
+        *self.facts.bits.get_or_init(|| matrix_bits(&self.entries))
     }
 
     pub(crate) fn is_real(&self) -> bool {
@@ -174,9 +186,9 @@ impl MatrixPolynomial {
     }
 
     pub(crate) fn check_numeric(&self, job: &str) -> Result<(), FreeParameters> {
-        let mut parameters = Polynomial::symbols_of(&*self.entries);
-        parameters.retain(|&symbol| symbol != self.variable);
-        FreeParameters::check(job, parameters, Holder::Matrix)
+        let parameters =
+            || Polynomial::symbols_of(&*self.entries).into_iter().filter(|&x| x != self.variable).collect();
+        FreeParameters::check(job, self.facts.parameters.get_or_init(parameters).clone(), Holder::Matrix)
     }
 
     /// A₀, …, Aₙ in the matrix's own basis.

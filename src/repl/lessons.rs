@@ -9,7 +9,7 @@ macro_rules! lessons {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/lessons/", $name, ".res")))),*] };
 }
 
-const LESSONS: [(&str, &str); 12] = lessons![
+const LESSONS: [(&str, &str); 15] = lessons![
     "resultant",
     "roots",
     "cramer",
@@ -21,7 +21,10 @@ const LESSONS: [(&str, &str); 12] = lessons![
     "remedies",
     "cure",
     "arm",
-    "eliminating"
+    "eliminating",
+    "rivals",
+    "zoom",
+    "smooth"
 ];
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {

@@ -17,6 +17,6 @@ pub use options::{Options, Remedies};
 pub use result::{Discarded, FloatRoot, FloatRoots};
 pub use roots::float_roots;
 
-pub(crate) use newton::Floating;
+pub(crate) use newton::{Evaluation, Floating};
 pub(crate) use roots::float_roots_of_formulas;
 pub(crate) use subdivision::Tiling;

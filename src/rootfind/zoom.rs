@@ -44,7 +44,9 @@ pub(super) fn zoomed(
     control: &Control,
 ) -> Result<(Vec<Assessed>, usize)> {
     let (system, quiet) = (&first.frame.system, control.muted());
-    let clusters = clusters(scouts.as_ref().unwrap_or(&points), first, 2f64.powi(14), control)?;
+    // Beyond the horizon, points scatter about roots at infinity. One tiny coefficient can make the scaled points large.
+    let horizon = first.frame.scales.iter().map(|scale| 7 - scale).fold(14, i64::max);
+    let clusters = clusters(scouts.as_ref().unwrap_or(&points), first, (horizon as f64).exp2(), control)?;
     if clusters.is_empty() {
         return Ok((points, 0));
     }

@@ -208,6 +208,8 @@ pub(super) enum Precision {
     Hardware,
     /// Double-doubles throughout.
     DoubleDouble,
+    /// Software floats of at least so many bits for the equations, and double-doubles for their derivatives.
+    Mixed(u32),
     /// Software floats of at least so many bits.
     Software(u32),
 }
@@ -219,8 +221,12 @@ pub(super) struct Certifier {
     is_real: bool,
     fast: Tier<DoubleDouble, f64>,
     medium: OnceLock<Tier<DoubleDouble, DoubleDouble>>,
-    precise: Mutex<FxHashMap<u32, Arc<Tier<Float, Float>>>>,
+    mixed: Tiers<DoubleDouble>,
+    precise: Tiers<Float>,
 }
+
+/// By the bits of their values.
+type Tiers<J> = Mutex<FxHashMap<u32, Arc<Tier<Float, J>>>>;
 
 impl Certifier {
     pub fn new(equations: &Equations) -> Self {
@@ -229,7 +235,20 @@ impl Certifier {
             Evaluator::new(&equations.jacobian(), equations.unknowns),
         );
         let fast = Tier::new(&values, &slopes, DoubleDouble::BITS, DOUBLE);
-        Self { values, slopes, is_real: equations.is_real(), fast, medium: OnceLock::new(), precise: Mutex::default() }
+        Self {
+            values,
+            slopes,
+            is_real: equations.is_real(),
+            fast,
+            medium: OnceLock::new(),
+            mixed: Mutex::default(),
+            precise: Mutex::default(),
+        }
+    }
+
+    fn tier<J: Midpoint>(&self, tiers: &Tiers<J>, value_bits: u32, slope_bits: u32) -> Arc<Tier<Float, J>> {
+        let new = || Arc::new(Tier::new(&self.values, &self.slopes, value_bits, slope_bits));
+        tiers.lock().unwrap_or_else(PoisonError::into_inner).entry(value_bits).or_insert_with(new).clone()
     }
 
     /// An enclosure, tight to `accuracy` bits, of a root that Newton's method reaches from `start`.
@@ -247,13 +266,16 @@ impl Certifier {
                 let new = || Tier::new(&self.values, &self.slopes, DoubleDouble::BITS, DoubleDouble::BITS);
                 self.medium.get_or_init(new).certify(start, accuracy, self.is_real)
             }
-            Precision::Software(least) => {
+            Precision::Mixed(least) | Precision::Software(least) => {
                 let bits = least.max(accuracy as u32 + WORD).max(2 * WORD).next_multiple_of(WORD);
                 control.allow(Limit::Precision, bits.into())?;
-                let new = || Arc::new(Tier::new(&self.values, &self.slopes, bits, bits));
-                let tier =
-                    self.precise.lock().unwrap_or_else(PoisonError::into_inner).entry(bits).or_insert_with(new).clone();
-                tier.certify(start, accuracy.max(f64::from(bits) / 4.0), self.is_real)
+                let accuracy = accuracy.max(f64::from(bits) / 4.0);
+                match precision {
+                    Precision::Mixed(_) => {
+                        self.tier(&self.mixed, bits, DoubleDouble::BITS).certify(start, accuracy, self.is_real)
+                    }
+                    _ => self.tier(&self.precise, bits, bits).certify(start, accuracy, self.is_real),
+                }
             }
         })
     }
@@ -263,10 +285,13 @@ impl Certifier {
     pub fn refine(&self, root: &Enclosure, accuracy: u32, control: &Control) -> Result<Enclosure> {
         /// Double-doubles are worth trying if this many of their bits may be lost to the root's conditioning.
         const SPARE_BITS: u32 = 24;
+        /// Each step with their derivatives gains only so many bits, and their radii must not underflow.
+        const MOST_MIXED: u32 = 400;
+        let mixed = (accuracy < MOST_MIXED).then_some(Precision::Mixed(accuracy + WORD));
         let quick = (accuracy + SPARE_BITS < DoubleDouble::BITS).then_some(Precision::DoubleDouble);
         let doubling =
             std::iter::successors(Some(accuracy + WORD), |bits| bits.checked_mul(2)).map(Precision::Software);
-        for precision in quick.into_iter().chain(doubling) {
+        for precision in quick.into_iter().chain(mixed).chain(doubling) {
             let tighter = self.certify(&root.centre, accuracy.into(), precision, control)?;
             if let Some(tighter) = tighter.filter(|tighter| root.contains(&tighter.centre, &tighter.radii)) {
                 return Ok(Enclosure { real: tighter.real || root.real, ..tighter });

@@ -1,5 +1,6 @@
 //! `compare`: the exact and the floating construction of one matrix, beside the true roots.
 
+use super::conditioning::inverse_norm;
 use super::constructions::{Constructions, Options, OutOfRange};
 use super::verdict::{Target, Verdict, judge, true_roots};
 use crate::control::Control;
@@ -135,11 +136,13 @@ pub(super) fn compare_with(
         };
         let is_shared = || built.exact.kind().is_of_the_quotient() && roots.iter().filter(is_same).count() > 1;
         let infinite = || Ok(Float::from(f64::INFINITY));
-        let root_cond = if root.multiplicity > 1 { infinite() } else { built.root_condition(&points[k], control) }?;
+        let jacobian = &targets[k].jacobian;
+        let root_cond = if root.multiplicity > 1 { infinite() } else { inverse_norm(jacobian, control) }?;
+        let root_cond = root_cond.rounded_within_range(DOUBLE);
         let eig_cond = match &known[k] {
             _ if root.multiplicity > 1 || is_shared() => infinite(),
             Some(condition) => Ok(condition.clone()),
-            None => built.eigenvalue_condition(&points[k], control),
+            None => built.eigenvalue_condition(&points[k], jacobian, control),
         }?;
         let predicted = built.perturbation.times(&eig_cond).rounded_within_range(DOUBLE);
         Ok(ComparedRoot { root, root_cond, eig_cond, predicted, attempts })

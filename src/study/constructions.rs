@@ -1,8 +1,6 @@
 //! One matrix built exactly and in floats, with its spectra and its condition numbers.
 
-use super::conditioning::{
-    condition_from, eigenvalue_condition, inverse_norm, is_singular_macaulay, jacobian_at, resultant_norm,
-};
+use super::conditioning::{condition_from, eigenvalue_condition, is_singular_macaulay, resultant_norm};
 use crate::control::Control;
 use crate::eigen::{self, Solver, Spectrum, eig};
 use crate::error::{Error, Result};
@@ -128,16 +126,15 @@ impl Constructions {
         Ok([exact, floating])
     }
 
-    /// ‖J⁻¹‖₂ at a root, which is given with the hidden coordinate last.
-    pub fn root_condition(&self, root: &[Complex<Float>], control: &Control) -> Result<Float> {
-        let jacobian = jacobian_at(self.exact.system(), root, control)?;
-        Ok(inverse_norm(&jacobian, control)?.rounded_within_range(DOUBLE))
-    }
-
-    /// The eigenvalue's condition number at a simple root, given likewise.
+    /// The eigenvalue's condition number at a simple root, which is given with the hidden coordinate last.
     ///
     /// Where the Rayleigh quotient equals det J it is taken as that, which needs far fewer digits of the root.
-    pub fn eigenvalue_condition(&self, root: &[Complex<Float>], control: &Control) -> Result<Float> {
+    pub fn eigenvalue_condition(
+        &self,
+        root: &[Complex<Float>],
+        jacobian: &Matrix<Scalar>,
+        control: &Control,
+    ) -> Result<Float> {
         let (point, kind): (Vec<Polynomial>, _) =
             (root.iter().map(|z| Scalar::from(z.clone()).into()).collect(), self.exact.kind());
         let (left, right) = match self.exact.eigenvectors(&point, control) {
@@ -146,9 +143,7 @@ impl Constructions {
             vectors => vectors?,
         };
         let rayleigh = match kind.has_formulas() {
-            true => {
-                determinant(&mapped(&jacobian_at(self.exact.system(), root, control)?, |a| a.clone().into()), control)?
-            }
+            true => determinant(&mapped(jacobian, |a| a.clone().into()), control)?,
             false => self.exact.rayleigh(&left, &right, &point[point.len() - 1], control)?,
         };
         let condition = condition_from(&left, &right, &rayleigh.constant_term());

@@ -1,6 +1,7 @@
 //! `sweep`: one root followed as a parameter varies.
 
 use super::conditioning::{at_point, true_root};
+use super::conditioning::{inverse_norm, jacobian_at};
 use super::constructions::{Constructions, Options};
 use super::verdict::balanced_condition;
 use crate::control::Control;
@@ -103,7 +104,7 @@ pub(super) fn follow_root(
         let wide = 2 * bits + 128 + 2 * system.exact().iter().map(Polynomial::height).fold(0.0, f64::max) as u32;
         let root: Vec<_> =
             follow(&system, &guess, &mut previous, bits, control)?.iter().map(|x| x.to_complex(wide)).collect();
-        let crowding = balanced_condition(&Floating::new(&system, wide, control)?, &root, control)?;
+        let crowding = balanced_condition(&Floating::new(&system, wide, control)?.at(&root), control)?;
         Ok(Followed { value: value.clone(), system, root, crowding })
     };
     values.iter().map(followed).collect()
@@ -118,8 +119,9 @@ impl Sweep {
             control.step()?;
             let built = Constructions::new(system, options, "`sweep`", &quiet)?;
             let root = built.exact.reordered(root)?;
-            let (root_cond, eig_cond) =
-                (built.root_condition(&root, &quiet)?, built.eigenvalue_condition(&root, &quiet)?);
+            let jacobian = jacobian_at(built.exact.system(), &root, &quiet)?;
+            let root_cond = inverse_norm(&jacobian, &quiet)?.rounded_within_range(DOUBLE);
+            let eig_cond = built.eigenvalue_condition(&root, &jacobian, &quiet)?;
             let hidden = &root[root.len() - 1];
             let spectra = built.spectra(&[hidden], options.solver, &quiet)?;
             unconverged += spectra[0].unconverged + spectra[1].unconverged;

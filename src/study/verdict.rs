@@ -6,12 +6,12 @@ use std::collections::BinaryHeap;
 use super::conditioning::inverse_norm;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::matrix::mapped;
+use crate::matrix::{Matrix, mapped, zeros};
 use crate::number::{Complex, ComplexExt, DOUBLE, Entry, Float, Real, Ring, Scalar, norm};
 
 use crate::parallel;
 use crate::poly::System;
-use crate::rootfind::Floating;
+use crate::rootfind::{Evaluation, Floating};
 use crate::solve::{self, Root, solve};
 
 /// An error is accurate within this many times what the root's own conditioning allows.
@@ -62,12 +62,8 @@ pub(super) fn true_roots(
 
 /// The condition number of a root with each equation divided by the size of its terms, so that the scale of an
 /// equation does not matter.
-pub(super) fn balanced_condition(
-    floating: &Floating<Float>,
-    point: &[Complex<Float>],
-    control: &Control,
-) -> Result<Float> {
-    inverse_norm(&mapped(&floating.at(point).balanced(), |a| Scalar::from(a.clone())), control)
+pub(super) fn balanced_condition(evaluation: &Evaluation<Float>, control: &Control) -> Result<Float> {
+    inverse_norm(&mapped(&evaluation.balanced(), |a| Scalar::from(a.clone())), control)
 }
 
 /// A point, and the same in doubles, which tell most distances well enough.
@@ -100,6 +96,8 @@ pub(super) struct Target {
     radius: Float,
     multiplicity: usize,
     balanced_cond: Float,
+    /// Of a polynomial system.
+    pub jacobian: Matrix<Scalar>,
 }
 
 impl Target {
@@ -113,15 +111,14 @@ impl Target {
         let bits = roots.iter().map(|root| root.point[0].re.bits()).fold(64, u32::max);
         let floating = Floating::new(system, bits, control)?;
         let target = |root: &Root| {
-            let balanced_cond = if root.multiplicity > 1 {
-                f64::INFINITY.into()
-            } else {
-                balanced_condition(&floating, &root.point, control)?
-            };
+            let evaluation = floating.at(&root.point);
+            let balanced_cond =
+                if root.multiplicity > 1 { f64::INFINITY.into() } else { balanced_condition(&evaluation, control)? };
             Ok(Self {
                 value: Place::new(&root.point[coordinates.clone()]),
                 radius: root.radius.clone(),
                 multiplicity: root.multiplicity,
+                jacobian: mapped(&evaluation.jacobian, |a| a.clone().into()),
                 balanced_cond,
             })
         };
@@ -131,7 +128,7 @@ impl Target {
     /// A formula has no terms to measure it by, so the condition number is taken as it is.
     pub fn of_formulas(root: &Root) -> Self {
         let Root { point, radius, multiplicity, cond, .. } = root.clone();
-        Self { value: Place::new(&point), radius, multiplicity, balanced_cond: cond }
+        Self { value: Place::new(&point), radius, multiplicity, balanced_cond: cond, jacobian: zeros(0, 0) }
     }
 }
 

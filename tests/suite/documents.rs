@@ -46,7 +46,7 @@ fn every_lesson_is_built_in_and_draws_a_picture() {
 fn the_examples_print_what_the_manual_shows() {
     let manual = include_str!("../../docs/float-roots.md");
     let table = resrepl(Path::new(env!("CARGO_MANIFEST_DIR")), &["examples/remedies.res"]).out;
-    assert!(table.lines().count() == 11 && manual.contains(&table), "{table}");
+    assert!(table.lines().count() == 14 && manual.contains(&table), "{table}");
     assert!(run(include_str!("../../examples/compare.res")).contains("building the matrix exactly is no cure"));
     assert!(run(include_str!("../../examples/sweep.res")).contains("u·κ of the root"));
 }

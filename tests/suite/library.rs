@@ -59,14 +59,14 @@ fn cancelling_or_a_panic_keeps_the_definitions() {
 #[test]
 fn errors_have_typed_causes() {
     let free = Cause::FreeParameters(vec![Symbol::new("s")]);
-    for call in ["float_roots(Q)", "compare(Q)", "cond(Q, [0, 0])", "plot(Q)", "eig(cayley(Q))"] {
+    for call in ["float_roots(Q)", "compare(Q)", "plot(Q)", "eig(cayley(Q))"] {
         let error = error(&format!("Q = system([x - s, y - x], [x, y]); {call}"));
         assert!(
             *error.cause() == free && error.help().unwrap().contains("Q, s = ") != call.starts_with("eig"),
             "{error}"
         );
     }
-    assert_eq!(*error("cond([x], [s])").cause(), free);
+
     assert_eq!(*error("sweep(system([x - s, y - t], [x, y]), t = [1], at = [0, 1])").cause(), free);
     assert_eq!(*error("1 +").cause(), Cause::Syntax);
     assert_eq!(*error("1/0").cause(), Cause::Undefined);

@@ -13,6 +13,7 @@ mod float_roots;
 mod formulas;
 mod language;
 mod library;
+mod methods;
 mod output;
 mod problems;
 #[cfg(unix)]
@@ -21,4 +22,5 @@ mod release;
 mod robustness;
 mod solve;
 mod studies;
+mod subdivision;
 mod support;

@@ -73,7 +73,7 @@ fn on_unit_box(
     let program = Program::with_slopes(std::slice::from_ref(formula), unknowns, control)?;
     let sampler = FormulaSampler::new(&program, formula, unknowns)?;
     let (series, exponent) = match fit(&sampler as &dyn Sampler, sides, None, accuracy, control)? {
-        Fit::Found { series, exponent } => (series, exponent),
+        Fit::Found { series, exponent, .. } => (series, exponent),
         Fit::Noise => return Ok(Polynomial::zero()),
         Fit::Undefined => {
             return Err(Error::undefined(format!(

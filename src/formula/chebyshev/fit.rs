@@ -26,8 +26,8 @@ impl Accuracy {
 }
 
 pub(crate) enum Fit {
-    /// In units of 2^`exponent`.
-    Found { series: Series, exponent: i64 },
+    /// In units of 2^`exponent`, and from samples of this tier.
+    Found { series: Series, exponent: i64, tier: usize },
     /// The finest grid is too coarse along this axis.
     Unresolved(usize),
     /// There is no finite value at some node.
@@ -91,7 +91,7 @@ pub(crate) fn fit(
             }
         }
         if open.is_empty() {
-            return Ok(Fit::Found { series, exponent: samples.exponent });
+            return Ok(Fit::Found { series, exponent: samples.exponent, tier });
         } else if let Some(&axis) = open.iter().find(|&&axis| shape[axis] == most) {
             return Ok(Fit::Unresolved(axis));
         }

@@ -98,8 +98,8 @@ impl Sampler for FormulaSampler<'_> {
     }
 
     fn survey(&self, sides: &Sides) -> Survey {
-        /// Outside this, an enclosure in doubles is mostly overflow or underflow.
-        const MEANINGFUL: std::ops::Range<f64> = 1e-250..1e250;
+        /// Below this, an enclosure in doubles is mostly underflow.
+        const TINY: f64 = 1e-250;
         let (mut machine, misses_zero) =
             (self.doubles.clone(), |machine: &Machine<f64>| !machine.value(0).holds_zero());
         let domain = machine.evaluate(sides);
@@ -110,7 +110,7 @@ impl Sampler for FormulaSampler<'_> {
             Domain::Partial if machine.holds_piecewise(sides, misses_zero) => Survey::NoRoot,
             Domain::Total if machine.differentiate() => {
                 let change = machine.slopes().zip(sides).map(|(slope, side)| slope.magnitude() * side.width() / 2.0);
-                Survey::Smooth { change: Some(change.sum()).filter(|change| MEANINGFUL.contains(change)) }
+                Survey::Smooth { change: Some(change.sum()).filter(|&change: &f64| change > TINY) }
             }
             Domain::Total | Domain::Partial => Survey::Rough { is_bounded },
         }

@@ -80,7 +80,10 @@ impl<T: End> Interval<T> {
         const SHORT: f64 = 3.125;
         let width = self.width();
         if width < T::from_f64(NARROW) {
-            return self.low.sine_and_cosine().map(|value| value.widened(&width).within_one());
+            // By the mean value theorem, which is as tight near a turning point as the ends would be.
+            let ([sin, cos], step) = (self.low.sine_and_cosine(), Self { low: T::zero(), high: width.clone() });
+            let change = |slope: &Self| step.times(&slope.widened(&width));
+            return [sin.plus(&change(&cos)), cos.minus(&change(&sin))].map(|value| value.within_one());
         } else if width > T::from_f64(SHORT) {
             return [Self::between(-1.0, 1.0), Self::between(-1.0, 1.0)];
         }

@@ -118,7 +118,8 @@ impl Piece {
         };
         let can_cut = self.sides.iter().enumerate().any(|(axis, side)| setting.can_cut(side, axis));
         Ok(match outcome {
-            Fit::Found { series, exponent } if can_cut && hides_something(&series, exponent) => None,
+            // Where doubles cancel or overflow, so do the enclosures of the slopes.
+            Fit::Found { series, exponent, tier: 0 } if can_cut && hides_something(&series, exponent) => None,
             outcome => Some(outcome),
         })
     }

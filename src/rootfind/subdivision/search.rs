@@ -64,10 +64,12 @@ pub(super) fn search(setting: &Setting) -> Result<Harvest> {
     /// While a generation is smaller, there is time to look for spikes.
     const FEW: usize = 2048;
     /// More small pieces without a series than this lie along a whole curve of trouble.
-    const MOST_ROUGH: usize = 4096;
+    const MOST_ROUGH: [usize; MOST_UNKNOWNS] = [512, 4096, 4096];
     let (search, mut harvest) = (Search { setting, examined: AtomicU64::new(0) }, Harvest::default());
-    let is_small = |piece: &Piece| {
-        piece.sides.iter().zip(&setting.whole).all(|(side, whole)| 256.0 * side.width() < whole.width())
+    // Oscillations that are a million times finer than the box are more likely to be endless than to be meant.
+    let is_hopeless = |piece: &Piece| {
+        let factor = if piece.is_rough { 256.0 } else { 1e6 };
+        piece.sides.iter().zip(&setting.whole).all(|(side, whole)| factor * side.width() < whole.width())
     };
     let mut generation = vec![Piece::new(setting.whole.clone())];
     while !generation.is_empty() {
@@ -80,8 +82,12 @@ pub(super) fn search(setting: &Setting) -> Result<Harvest> {
         };
         parallel::map(&generation, first_steps)?.into_iter().for_each(|part| harvest.absorb(part));
         let rough: Vec<_>;
-        (rough, generation) = harvest.pending.drain(..).partition(|piece| piece.is_rough && is_small(piece));
-        if rough.len() > MOST_ROUGH { harvest.give_up(rough) } else { generation.extend(rough) }
+        (rough, generation) = harvest.pending.drain(..).partition(is_hopeless);
+        if rough.len() > MOST_ROUGH[setting.whole.len() - 1] {
+            harvest.give_up(rough)
+        } else {
+            generation.extend(rough)
+        }
     }
     harvest.tiling.whole = setting.whole.clone();
     Ok(harvest)
@@ -129,10 +135,13 @@ impl Search<'_> {
     }
 
     fn family(&self, piece: Piece, largest: usize) -> Result<Harvest> {
-        /// A piece that needs fine series costs as much as so many others.
-        const FINE_COST: usize = 8;
+        // A piece that needs fine series costs as much as several others, and more if those are long.
+        let cost = |piece: &Piece| match piece.is_fine {
+            true => ((piece.degree().unwrap_or(0) + 1).pow(piece.sides.len() as u32) / 4).max(8),
+            false => 1,
+        };
         let (mut generation, mut harvest) = (vec![piece], Harvest::default());
-        while (1..=largest).contains(&generation.iter().map(|piece| if piece.is_fine { FINE_COST } else { 1 }).sum()) {
+        while (1..=largest).contains(&generation.iter().map(cost).sum()) {
             for piece in std::mem::take(&mut generation) {
                 generation.extend(self.examine(piece, false, &mut harvest)?);
             }
