@@ -2,6 +2,7 @@
 
 use super::equations::Equations;
 use super::groebner::Groebner;
+use super::isolated::Locus;
 use super::quotient::{Group, Part, Quotient, Staircase};
 use crate::control::Control;
 use crate::error::Result;
@@ -10,6 +11,7 @@ use crate::parallel;
 /// The system modulo two primes that give Gröbner bases of the same shape.
 pub(crate) struct Counter<'a> {
     equations: &'a Equations,
+    locus: Locus,
     rng: fastrand::Rng,
     control: &'a Control,
     bases: [Groebner; 2],
@@ -17,18 +19,21 @@ pub(crate) struct Counter<'a> {
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(equations: &'a Equations, mut rng: fastrand::Rng, control: &'a Control) -> Result<Self> {
-        control.begin("counting the roots modulo two primes", 0);
+    pub fn new(equations: &'a Equations, locus: Locus, mut rng: fastrand::Rng, control: &'a Control) -> Result<Self> {
+        control.begin(
+            if locus == Locus::All { "counting the roots modulo two primes" } else { "counting the isolated roots" },
+            0,
+        );
         let seeds = [rng.u64(..), rng.u64(..)];
-        let [first, mut latest] = parallel::both(|k| Groebner::from_seed(equations, seeds[k], control))?;
+        let [first, mut latest] = parallel::both(|k| locus.basis(equations, seeds[k], control))?;
         let mut earlier = vec![first];
         loop {
             let agrees = |other: &Groebner| other.field != latest.field && other.shape() == latest.shape();
             if let Some(k) = earlier.iter().position(agrees) {
                 let dimension = latest.dimension(control)?;
-                return Ok(Self { equations, rng, control, bases: [earlier.swap_remove(k), latest], dimension });
+                return Ok(Self { equations, locus, rng, control, bases: [earlier.swap_remove(k), latest], dimension });
             }
-            earlier.push(std::mem::replace(&mut latest, Groebner::from_seed(equations, rng.u64(..), control)?));
+            earlier.push(std::mem::replace(&mut latest, locus.basis(equations, rng.u64(..), control)?));
         }
     }
 
@@ -52,14 +57,14 @@ impl<'a> Counter<'a> {
             let [first, second] = parallel::both(|k| {
                 let mut basis = self.bases[k].clone();
                 let mut rng = fastrand::Rng::with_seed(seed ^ u64::from(basis.field.prime()));
-                let form: Vec<u32> = (0..basis.unknowns).map(|_| rng.u32(1..basis.field.prime())).collect();
+                let form: Vec<u32> = (0..self.equations.unknowns).map(|_| rng.u32(1..basis.field.prime())).collect();
                 let parts = Quotient::new(&mut basis, control)?.parts(&form, control)?;
                 Ok(parts.iter().map(Part::group).collect::<Vec<_>>())
             })?;
             if first == second {
                 return Ok(first);
             }
-            *self = Self::new(self.equations, self.rng.fork(), control)?;
+            *self = Self::new(self.equations, self.locus, self.rng.fork(), control)?;
         }
         Ok(Vec::new())
     }
@@ -79,7 +84,7 @@ mod tests {
         let close = Equations::parse(&[&format!("(x - 1)*(x - 1 - {p})"), "y - x"]);
         assert_eq!(first_basis(&lines).dimension(control), Ok(None));
         for (equations, roots) in [(&lines, 1), (&close, 2)] {
-            let groups = Counter::new(equations, rng.clone(), control).unwrap().groups();
+            let groups = Counter::new(equations, Locus::All, rng.clone(), control).unwrap().groups();
             assert_eq!(groups, Ok(vec![Group { multiplicity: 1, roots }]));
         }
     }

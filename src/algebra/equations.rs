@@ -27,6 +27,14 @@ impl Term {
         self.coefficient.log_size()
     }
 
+    /// The coefficients of terms in one unknown, from the constant term up.
+    pub fn dense(terms: &[Self]) -> Vec<Exact> {
+        let mut coefficients =
+            vec![Exact::zero(); terms.iter().map(|term| term.degree() as usize + 1).max().unwrap_or(0)];
+        terms.iter().for_each(|term| coefficients[term.degree() as usize] = term.coefficient.clone());
+        coefficients
+    }
+
     pub fn derivative(&self, unknown: usize) -> Option<Self> {
         let (mut exponents, power) = (self.exponents.clone(), self.exponents[unknown]);
         exponents[unknown] = power.checked_sub(1)?;
@@ -79,6 +87,16 @@ impl Equations {
     /// The product of the degrees, which no square system's isolated roots can exceed.
     pub fn bezout(&self) -> f64 {
         self.degrees().into_iter().map(f64::from).product()
+    }
+
+    /// Whether each equation is seen to have an unknown of its own to the power of its degree. The mixed volume is then
+    /// Bézout's number.
+    pub fn has_leading_powers(&self) -> bool {
+        let mut is_taken = vec![false; self.unknowns];
+        self.polynomials.iter().zip(self.degrees()).all(|(p, degree)| {
+            let own = (0..self.unknowns).find(|&k| !is_taken[k] && p.iter().any(|term| term.exponents[k] == degree));
+            own.map(|k| is_taken[k] = true).is_some()
+        })
     }
 
     pub fn terms(&self) -> usize {

@@ -97,12 +97,35 @@ impl Ideal {
 
     /// Whether a little exact work shows that some polynomials are combinations of others, with all symbols as unknowns.
     pub fn soon_shows(equations: &[Polynomial], members: &[Polynomial], control: &Control) -> Result<bool> {
+        Self::shows(equations, members, u32::MAX, 10.0 * BUDGET, control)
+    }
+
+    /// The same within so many operations, for combinations whose terms have no higher degrees than the members.
+    pub fn shows_in_low_degree(
+        equations: &[Polynomial],
+        members: &[Polynomial],
+        budget: f64,
+        control: &Control,
+    ) -> Result<bool> {
+        let degree = members.iter().map(Polynomial::total_degree).max().unwrap_or(0);
+        // Division alone often does, and costs far less.
+        Ok(Self::shows(equations, members, 0, budget, control)?
+            || Self::shows(equations, members, degree, budget, control)?)
+    }
+
+    fn shows(
+        equations: &[Polynomial],
+        members: &[Polynomial],
+        degree: u32,
+        budget: f64,
+        control: &Control,
+    ) -> Result<bool> {
         let unknowns = Polynomial::symbols_of(equations.iter().chain(members));
         let mut exact = Buchberger::new(&unknowns, MonomialOrder::grevlex(unknowns.len()), control);
         let mut written =
             |all: &[Polynomial]| all.iter().map(|p| exact.terms(&p.clone().into())).collect::<Result<Vec<_>>>();
         let (equations, members) = (written(equations)?, written(members)?);
-        exact.budget = 10.0 * BUDGET;
+        (exact.budget, exact.highest_degree) = (budget, degree);
         let Some(basis) = exact.basis(equations)? else { return Ok(false) };
         let basis: Vec<_> = basis.iter().collect();
         let are_members = members

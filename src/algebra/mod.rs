@@ -1,6 +1,7 @@
 //! Exact algebra for the layers above: fractions, common divisors, factors, Gröbner bases, and lifting from primes.
 
 mod counter;
+mod echelon;
 mod equations;
 mod evaluator;
 mod factor;
@@ -10,6 +11,8 @@ mod groebner;
 mod ideal;
 mod integer;
 mod interpolation;
+mod intersection;
+mod isolated;
 mod lifting;
 mod modular;
 mod modular_gcd;
@@ -25,15 +28,17 @@ pub(crate) use counter::Counter;
 pub(crate) use equations::{Equations, Term};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use factor::Lattice;
-pub(crate) use factor::{Factorization, factor};
+pub(crate) use factor::{Factorization, factor, squarefree_parts};
 pub(crate) use fraction::{Fraction, division_by_zero};
 pub(crate) use gcd::{gcd, lcm};
 pub(crate) use groebner::MonomialOrder;
 pub(crate) use ideal::Ideal;
 pub(crate) use integer::IntegerPolynomial;
+pub(crate) use intersection::complete_intersection;
+pub(crate) use isolated::Locus;
 pub(crate) use lifting::{Goal, Image, lift};
 pub(crate) use modular::{ModularPolynomial, formal_resultant};
 pub(crate) use quotient::Group;
 pub(crate) use recovery::rng_for;
-pub(crate) use representation::{Demand, Representation};
+pub(crate) use representation::{Demand, Images, Representation};
 pub(crate) use triangular::{Triangular, decomposed};

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 
 use super::equations::{Equations, Term};
 use super::evaluator::Evaluator;
-use super::groebner::Groebner;
 use super::integer::IntegerPolynomial;
+use super::isolated::Locus;
 use super::lifting::{Goal, Image, lift};
 use super::quotient::{Group, Part, Quotient};
 use super::remainders::Fractions;
@@ -32,26 +32,43 @@ pub(crate) enum Demand {
     Proof,
 }
 
+/// A system's roots as primes show them.
+pub(crate) struct Images<'a> {
+    pub equations: &'a Equations,
+    pub locus: Locus,
+    /// All the roots of the locus.
+    pub groups: &'a [Group],
+}
+
+impl Images<'_> {
+    /// The representation modulo a fresh prime, if its roots fall into the expected groups.
+    pub(super) fn parts(&self, form: &[u32], seed: u64, control: &Control) -> Result<Option<(PrimeField, Vec<Part>)>> {
+        let mut basis = self.locus.basis(self.equations, seed, control)?;
+        if basis.dimension(control)? != Some(0) {
+            return Ok(None);
+        }
+        let parts = Quotient::new(&mut basis, control)?.parts(form, control)?;
+        Ok(parts.iter().map(Part::group).eq(self.groups.iter().copied()).then_some((basis.field, parts)))
+    }
+}
+
 impl Representation {
-    /// One for each group of which something is demanded. `groups` must be all the roots.
-    pub fn lift(
-        original: &Equations,
-        groups: &[Group],
-        demand: impl Fn(&Group) -> Demand,
-        control: &Control,
-    ) -> Result<Vec<Self>> {
+    /// One for each group of which something is demanded.
+    pub fn lift(images: &Images, demands: &[Demand], control: &Control) -> Result<Vec<Self>> {
+        let Images { equations: original, locus, groups } = *images;
         let (equations, constants) = rationalized(original);
         let with_conjugates = |group: &Group| Group { roots: group.roots << constants.len(), ..*group };
         let expected: Vec<Group> = groups.iter().map(with_conjugates).collect();
-        let wanted: Vec<usize> = (0..groups.len()).filter(|&k| demand(&groups[k]) != Demand::Nothing).collect();
+        let wanted: Vec<usize> = (0..groups.len()).filter(|&k| demands[k] != Demand::Nothing).collect();
         if wanted.is_empty() {
             return Ok(Vec::new());
         }
         let mut rng = equations.rng();
         control.begin("eliminating exactly", 0);
-        let form = separating_form(&equations, &expected, &mut rng, control)?;
+        let images = Images { equations: &equations, locus, groups: &expected };
+        let form = separating_form(&images, &mut rng, control)?;
         let image = |seed: u64| {
-            let found = parts_modulo(&equations, &form, &expected, seed, control)?;
+            let found = images.parts(&form, seed, control)?;
             Ok(found
                 .map(|(field, parts)| Image { field, blocks: wanted.iter().map(|&k| flattened(&parts[k])).collect() }))
         };
@@ -61,7 +78,7 @@ impl Representation {
             let polynomial = polynomials.next().expect("the polynomial comes first");
             Self { multiplicity, polynomial, numerators: polynomials.collect(), constants: constants.clone() }
         };
-        let accepts = |block: usize, fractions: &Fractions| match demand(&groups[wanted[block]]) {
+        let accepts = |block: usize, fractions: &Fractions| match demands[wanted[block]] {
             Demand::Proof => built(block, fractions).solves(&equations, control),
             Demand::Candidates | Demand::Nothing => Ok(true),
         };
@@ -115,36 +132,15 @@ fn rationalized(equations: &Equations) -> (Equations, Vec<Exact>) {
     (Equations { unknowns, polynomials }, squares.into_iter().map(|square| Exact::sqrt(&square.into())).collect())
 }
 
-/// The representation modulo a fresh prime, if its roots fall into the expected groups.
-fn parts_modulo(
-    equations: &Equations,
-    form: &[u32],
-    expected: &[Group],
-    seed: u64,
-    control: &Control,
-) -> Result<Option<(PrimeField, Vec<Part>)>> {
-    let mut basis = Groebner::from_seed(equations, seed, control)?;
-    if basis.dimension(control)? != Some(0) {
-        return Ok(None);
-    }
-    let parts = Quotient::new(&mut basis, control)?.parts(form, control)?;
-    Ok(parts.iter().map(Part::group).eq(expected.iter().copied()).then_some((basis.field, parts)))
-}
-
 /// A linear form with small coefficients that takes a different value at each root; small ones lift soonest.
-fn separating_form(
-    equations: &Equations,
-    expected: &[Group],
-    rng: &mut fastrand::Rng,
-    control: &Control,
-) -> Result<Vec<u32>> {
+fn separating_form(images: &Images, rng: &mut fastrand::Rng, control: &Control) -> Result<Vec<u32>> {
     /// Each attempt doubles the range of the coefficients, which must stay below the primes.
     const ATTEMPTS: u32 = 24;
-    let n = equations.unknowns;
+    let n = images.equations.unknowns;
     for attempt in 0..ATTEMPTS {
         let draw = |k| if attempt == 0 { u32::from(k == n - 1) } else { rng.u32(1..2 << attempt) };
         let form: Vec<u32> = (0..n).map(draw).collect();
-        if parts_modulo(equations, &form, expected, rng.u64(..), control)?.is_some() {
+        if images.parts(&form, rng.u64(..), control)?.is_some() {
             return Ok(form);
         }
     }
@@ -169,8 +165,8 @@ mod tests {
     fn a_lifted_representation_solves_its_own_system_and_no_other() {
         let (control, equations) = (&Control::default(), Equations::parse(&["(3*x - 1)^2*(x^2 - 5)", "7*y - x^2"]));
         let groups = [Group { multiplicity: 1, roots: 2 }, Group { multiplicity: 2, roots: 1 }];
-        let [simple, double] = &Representation::lift(&equations, &groups, |_| Demand::Candidates, control).unwrap()[..]
-        else {
+        let images = Images { equations: &equations, locus: Locus::All, groups: &groups };
+        let [simple, double] = &Representation::lift(&images, &[Demand::Candidates; 2], control).unwrap()[..] else {
             panic!("there is one for each group")
         };
         assert_eq!(simple.solves(&Equations::parse(&["x^2 - 5", "7*y - 5"]), control), Ok(true));

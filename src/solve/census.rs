@@ -1,7 +1,11 @@
 //! What is known about the number of roots, and how more is learnt. Nothing here looks for a root.
 
+use std::sync::Arc;
+
+use super::cells::Cells;
+use super::enclosure::Enclosure;
 use super::proof::{Evidence, Method};
-use crate::algebra::{Counter, Equations, Group};
+use crate::algebra::{Counter, Equations, Group, Locus};
 use crate::control::{Control, Limit};
 use crate::error::Result;
 use crate::number::{Ring, Scalar};
@@ -37,19 +41,67 @@ pub(super) enum Known {
     Counted(Size, Method),
 }
 
+/// Which roots a step is after.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sought {
+    All,
+    Simple,
+}
+
 /// Each count is made once, when it is first asked for.
 pub(super) struct Census<'a> {
     system: &'a System,
     equations: &'a Equations,
     control: &'a Control,
+    locus: Locus,
     known: Known,
+    cells: Option<Arc<Cells>>,
     counter: Option<Counter<'a>>,
     groups: Option<Vec<Group>>,
 }
 
 impl<'a> Census<'a> {
     pub fn new(system: &'a System, equations: &'a Equations, control: &'a Control) -> Self {
-        Self { system, equations, control, known: Known::Nothing, counter: None, groups: None }
+        Self {
+            system,
+            equations,
+            control,
+            locus: Locus::All,
+            known: Known::Nothing,
+            cells: None,
+            counter: None,
+            groups: None,
+        }
+    }
+
+    /// From here on, only those are counted.
+    pub fn turn_to_isolated_roots(&mut self) {
+        (self.locus, self.known, self.counter, self.groups) = (Locus::Isolated, Known::Nothing, None, None);
+    }
+
+    pub fn locus(&self) -> Locus {
+        self.locus
+    }
+
+    pub fn is_counted(&self) -> bool {
+        matches!(self.known, Known::Counted(..))
+    }
+
+    /// Of a square system, if it is known or takes no more than so many operations.
+    pub fn mixed_volume(&mut self, budget: f64) -> Result<Option<u64>> {
+        if self.cells.is_none() && !self.equations.has_leading_powers() {
+            self.cells = Cells::new(self.equations, budget, self.control)?.map(Arc::new);
+        }
+        Ok(self.cells.as_ref().map(|cells| cells.volume))
+    }
+
+    pub fn cells(&self) -> Option<Arc<Cells>> {
+        self.cells.clone()
+    }
+
+    /// The least known bound on a square system's isolated roots.
+    pub fn bound(&self) -> f64 {
+        self.cells.as_ref().map_or(self.equations.bezout(), |cells| cells.volume as f64)
     }
 
     pub fn known(&self) -> Known {
@@ -60,14 +112,20 @@ impl<'a> Census<'a> {
         Evidence {
             count: if let Known::Counted(_, method) = self.known { method } else { Method::Primes },
             has_multiple_roots: self.groups.iter().flatten().any(|group| group.multiplicity > 1),
-            real_count: None,
         }
     }
 
-    /// Learns that a square system has so many distinct simple roots. If they reach Bézout's bound, they are all.
-    pub fn note_certified(&mut self, roots: usize) {
-        if roots as f64 == self.equations.bezout() {
-            self.known = Known::Counted(Size::Finite(roots), Method::Bound);
+    /// Learns of distinct simple roots of a square system. If they reach Bézout's bound, they are all.
+    ///
+    /// So they are if they reach the mixed volume and have no zero coordinate. A curve of roots, or a root with a zero
+    /// coordinate, would make the terms on some face of the polytopes vanish together, and by Bernstein's second theorem
+    /// the volume would then not be reached.
+    pub fn note_certified(&mut self, roots: &[Enclosure]) {
+        let (count, is_off_the_axes) =
+            (roots.len() as f64, |root: &Enclosure| root.balls().iter().all(|x| x.lower().is_some()));
+        let is_open = !matches!(self.known, Known::Counted(_, Method::Bound)) && count > 0.0;
+        if is_open && (count == self.equations.bezout() || count == self.bound() && roots.iter().all(is_off_the_axes)) {
+            self.known = Known::Counted(Size::Finite(roots.len()), Method::Bound);
         }
     }
 
@@ -76,7 +134,8 @@ impl<'a> Census<'a> {
         if let Known::Counted(size, _) = self.known {
             return Ok(size);
         }
-        let Some(size) = exact_size(self.system, self.control)? else {
+        let exact = if self.locus == Locus::All { exact_size(self.system, self.control)? } else { None };
+        let Some(size) = exact else {
             let size = match self.counter()?.dimension() {
                 None => Size::Finite(0),
                 Some(0) => {
@@ -111,18 +170,15 @@ impl<'a> Census<'a> {
     fn counter(&mut self) -> Result<&mut Counter<'a>> {
         Ok(match &mut self.counter {
             Some(counter) => counter,
-            empty => empty.insert(Counter::new(self.equations, self.equations.rng(), self.control)?),
+            empty => empty.insert(Counter::new(self.equations, self.locus, self.equations.rng(), self.control)?),
         })
     }
 }
 
-/// The number of roots, where exact arithmetic finds it cheaply: for a nonzero constant among the equations, for one
-/// equation in one unknown, and for two in two.
+/// The number of roots, where exact arithmetic finds it cheaply: for two small equations in two unknowns.
 pub(super) fn exact_size(system: &System, control: &Control) -> Result<Option<Size>> {
     let polynomials: Vec<&Polynomial> = system.exact().iter().filter(|p| !p.is_zero()).collect();
     match (&polynomials[..], system.unknowns()) {
-        _ if polynomials.iter().any(|p| p.total_degree() == 0) => Ok(Some(Size::Finite(0))),
-        ([p], [_]) => Ok(Some(Size::Finite(p.total_degree() as usize))),
         ([p, q], &[x, y]) if is_resultant_cheap(p, q) => {
             // Once p has a constant leading coefficient in x, no root escapes as y stays finite, and the resultant's
             // degree is the number of roots.

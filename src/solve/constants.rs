@@ -120,6 +120,7 @@ pub(super) fn enclosed(reduction: &Reduction, digits: usize, control: &Control) 
     let known = |dimension, proof| Enclosed {
         dimension,
         proof,
+        dimension_proof: proof,
         complete: dimension <= 0,
         roots: found.roots.clone(),
         stopped: None,

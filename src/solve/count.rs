@@ -2,9 +2,11 @@
 
 use super::census::{Size, exact_size};
 use super::proof::{Evidence, Method, Proof};
-use crate::algebra::{Counter, Equations, rng_for};
-use crate::control::Control;
+use super::simplify::{Piece, Step};
+use crate::algebra::{Counter, Equations, Locus, rng_for};
+use crate::control::{Control, Limit};
 use crate::error::Result;
+use crate::order::Order;
 use crate::poly::{Polynomial, Symbol, System};
 
 /// The size of the set of complex roots.
@@ -40,6 +42,19 @@ impl Count {
         }
     }
 
+    /// For two systems that have roots, and no unknown in common.
+    fn times(&self, other: &Self, control: &Control) -> Result<Self> {
+        /// Up to here a product is only arithmetic, whatever the limit on roots.
+        const LARGEST: f64 = 1e18;
+        let total: f64 = [self, other].iter().map(|count| count.total().unwrap_or(0) as f64).product();
+        if total > LARGEST {
+            control.allow(Limit::Roots, total)?;
+        }
+        let pairs =
+            self.multiplicities.iter().flat_map(|a| other.multiplicities.iter().map(|b| (a.0 * b.0, a.1 * b.1)));
+        Ok(Self::of(self.dimension + other.dimension, pairs, self.proof.with(other.proof)))
+    }
+
     /// The number of distinct roots, if it is finite.
     pub fn distinct(&self) -> Option<usize> {
         (self.dimension <= 0).then(|| self.multiplicities.iter().map(|(_, roots)| roots).sum())
@@ -55,8 +70,44 @@ impl Count {
 /// Counts the complex roots without finding them. Floats are taken as the rationals that they stand for.
 pub fn count(system: &System, control: &Control) -> Result<Count> {
     system.check_numeric("`count`")?;
+    count_piece(&Piece::of(system), control)
+}
+
+pub(super) fn count_piece(piece: &Piece, control: &Control) -> Result<Count> {
+    Ok(match piece.step(control)? {
+        Some(Step::NoRoot) => Count::of(-1, [], Proof::Exact),
+        Some(Step::NoEquation) => Count::of(piece.unknowns.len() as i64, [], Proof::Exact),
+        Some(Step::Univariate(parts)) => {
+            Count::of(0, parts.iter().map(|(p, power)| (*power as usize, p.total_degree() as usize)), Proof::Exact)
+        }
+        Some(Step::Blocks(blocks)) => of_blocks(&blocks, control)?,
+        Some(Step::Substituted(_, rest) | Step::Fewer(rest)) => count_piece(&rest, control)?,
+        Some(Step::Cases(cases)) if cases.len() == 1 => {
+            let (weight, case) = &cases[0];
+            count_piece(case, control)?.times(&Count::of(0, [(*weight, 1)], Proof::Exact), control)?
+        }
+        Some(Step::Cases(_)) | None => by_primes(piece, control)?,
+    })
+}
+
+fn of_blocks(blocks: &[Piece], control: &Control) -> Result<Count> {
+    let mut each = Vec::new();
+    for block in blocks {
+        match count_piece(block, control)? {
+            none @ Count { dimension: -1, .. } => return Ok(none),
+            count => each.push(count),
+        }
+    }
+    // An infinite block goes first, so that no number is formed that is not wanted.
+    each.order_by_key(|count| -count.dimension);
+    each.iter().try_fold(Count::of(0, [(1, 1)], Proof::Exact), |product, count| product.times(count, control))
+}
+
+/// Of a piece that has an equation.
+pub(super) fn by_primes(piece: &Piece, control: &Control) -> Result<Count> {
+    let system = &piece.system()?;
     let equations = Equations::new(system)?;
-    let mut counter = Counter::new(&equations, equations.rng(), control)?;
+    let mut counter = Counter::new(&equations, Locus::All, equations.rng(), control)?;
     let groups = counter.groups()?;
     let size = match counter.dimension() {
         Some(dimension @ 1..) => Size::Infinite { dimension },
@@ -65,7 +116,7 @@ pub fn count(system: &System, control: &Control) -> Result<Count> {
     // Only primes tell how many roots are distinct, so elimination can confirm only that none is to be listed.
     let is_confirmed = groups.is_empty() && exact_size(system, control)? == Some(size);
     let count = if is_confirmed { Method::Elimination } else { Method::Primes };
-    let proof = Evidence { count, has_multiple_roots: false, real_count: None }.proof();
+    let proof = Evidence { count, has_multiple_roots: false }.proof();
     Ok(Count::of(size.dimension(), groups.iter().map(|group| (group.multiplicity, group.roots)), proof))
 }
 

@@ -26,6 +26,10 @@ impl Enclosure {
         Self { centre, radii, multiplicity, real: false, cond: None, exact: None }
     }
 
+    pub fn balls(&self) -> Vec<Ball<Float>> {
+        self.centre.iter().zip(&self.radii).map(|(z, &radius)| Ball { centre: z.clone(), radius }).collect()
+    }
+
     pub fn radius(&self) -> Magnitude {
         self.radii.iter().copied().fold(Magnitude::ZERO, Magnitude::larger)
     }
@@ -42,6 +46,11 @@ impl Enclosure {
     /// How many leading bits of the largest coordinate are known.
     pub fn accuracy(&self) -> f64 {
         if self.radius() == Magnitude::ZERO { f64::INFINITY } else { self.log_size() - self.radius().log_2() }
+    }
+
+    /// Whether it has so many bits, or else holds the origin and is that small.
+    pub fn is_tight(&self, accuracy: u32) -> bool {
+        self.accuracy() >= f64::from(accuracy) || self.radius().log_2() < -f64::from(accuracy) && self.may_be_origin()
     }
 
     pub fn may_be_real(&self) -> bool {
@@ -113,6 +122,21 @@ pub(super) fn overlapping(boxes: &[Enclosure]) -> Vec<(usize, usize)> {
         pairs.extend(near.filter(|&&j| !boxes[i].is_apart_from(&boxes[j])).map(|&j| (j.min(i), j.max(i))));
     }
     pairs
+}
+
+/// The places of the boxes, in groups that chains of overlapping pairs join.
+pub(super) fn groups(boxes: &[Enclosure]) -> Vec<Vec<usize>> {
+    let (mut groups, mut numbers): (Vec<_>, Vec<_>) = (0..boxes.len()).map(|k| (vec![k], k)).unzip();
+    for (i, j) in overlapping(boxes) {
+        let (kept, moved) = (numbers[i].min(numbers[j]), numbers[i].max(numbers[j]));
+        if kept != moved {
+            let members = std::mem::take(&mut groups[moved]);
+            members.iter().for_each(|&k| numbers[k] = kept);
+            groups[kept].extend(members);
+        }
+    }
+    groups.retain(|group| !group.is_empty());
+    groups
 }
 
 /// The boxes without those that overlap an earlier one.

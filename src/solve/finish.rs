@@ -2,17 +2,16 @@
 
 use std::f64::consts::LOG2_10;
 
-use super::census::{Known, Size};
+use super::condition::Slopes;
 use super::decimals::{Printed, accuracy_for, printed};
 use super::enclosure::{Enclosure, overlapping};
-use super::proof::{Evidence, Proof};
+use super::proof::Proof;
 use super::rational::{Recognizer, accuracy_to_recognize, tighten};
-use super::search::{Represented, Search};
-use crate::algebra::{Equations, Evaluator};
+use super::source::Sourced;
+use crate::algebra::Equations;
 use crate::control::{Control, Limit};
 use crate::error::Result;
-use crate::matrix::{Matrix, singular_values};
-use crate::number::{Ball, Bound, DOUBLE, Field, Float, Magnitude};
+use crate::number::Magnitude;
 use crate::order::distinct_in_order;
 use crate::parallel;
 
@@ -26,26 +25,21 @@ pub(super) struct RealCount {
 /// For each root, the bits to which it is to be enclosed, if it needs more.
 type Demands = Vec<Option<u32>>;
 
-/// The roots on their way to print: the certified ones first, and then those of each representation.
+/// The roots on their way to print.
 pub(super) struct Finish<'a> {
-    search: Search<'a>,
+    equations: &'a Equations,
+    control: &'a Control,
+    sources: Vec<Sourced>,
     pub roots: Vec<Enclosure>,
     digits: Vec<usize>,
-    real_count: Option<RealCount>,
+    /// Where it had to be made.
+    pub real_count: Option<RealCount>,
 }
 
 impl<'a> Finish<'a> {
-    pub fn new(search: Search<'a>, digits: usize) -> Self {
-        let mut roots = Vec::new();
-        if !matches!(search.census.known(), Known::Counted(Size::Infinite { .. } | Size::Finite(0), _)) {
-            roots.extend_from_slice(&search.simple.roots);
-            search.represented.iter().for_each(|group| roots.extend_from_slice(&group.roots));
-        }
-        Self { digits: vec![digits; roots.len()], roots, search, real_count: None }
-    }
-
-    pub fn evidence(&self) -> Evidence {
-        Evidence { real_count: self.real_count.map(|count| count.proof), ..self.search.census.evidence() }
+    pub fn new(equations: &'a Equations, sources: Vec<Sourced>, digits: usize, control: &'a Control) -> Self {
+        let roots = sources.iter().map(|root| root.enclosure.clone()).collect();
+        Self { equations, control, digits: vec![digits; sources.len()], roots, sources, real_count: None }
     }
 
     /// Each root as it would be printed now, or `None` if it is not yet fit for that.
@@ -68,20 +62,26 @@ impl<'a> Finish<'a> {
     pub fn run(&mut self, has_all: bool, count_real: impl Fn() -> Result<RealCount>) -> Result<()> {
         /// Crowded roots get a quarter more digits in each round, and at least this many.
         const FEWEST_NEW_DIGITS: usize = 4;
-        let Search { equations, control, .. } = self.search;
-        let recognizer = Recognizer::new(equations);
+        let Self { equations, control, .. } = *self;
+        let (recognizer, slopes) = (Recognizer::new(equations), std::sync::OnceLock::new());
         control.begin("separating the roots", 0);
         for round in 0.. {
             // A box may be narrowed to a rational root in it only if it is known to hold no other.
             let are_apart = has_all && overlapping(&self.roots).is_empty();
-            let alone = if are_apart { self.roots.len() } else { self.search.simple.roots.len().min(self.roots.len()) };
-            parallel::update(&mut self.roots[..alone], 1, |_, root| recognizer.recognize(root));
+            parallel::update(&mut self.roots, 1, |k, root| {
+                if are_apart || !has_all && self.sources[k].is_certified() && root.cond.is_some() {
+                    recognizer.recognize(root);
+                }
+            });
             if are_apart && !equations.is_real() {
                 self.decide_real(&count_real)?;
             }
-            for root in self.roots.iter_mut().filter(|root| root.multiplicity == 1 && root.cond.is_none()) {
-                root.cond = condition(equations, root, control)?;
-            }
+            let condition = |root: &Enclosure| match (root.multiplicity, &root.cond) {
+                (1, None) => slopes.get_or_init(|| Slopes::new(equations)).condition(root, control),
+                (_, cond) => Ok(cond.clone()),
+            };
+            let conditions = parallel::map(&self.roots, condition)?;
+            self.roots.iter_mut().zip(conditions).for_each(|(root, cond)| root.cond = cond);
             for k in self.crowded() {
                 self.digits[k] += (self.digits[k] / 4).max(FEWEST_NEW_DIGITS);
             }
@@ -90,7 +90,10 @@ impl<'a> Finish<'a> {
             for (k, to_recognize) in to_recognize.into_iter().enumerate() {
                 let to_print = self.is_vague(k).then(|| accuracy_for(self.digits[k]));
                 if let Some(accuracy) = to_recognize.max(to_print) {
-                    demands[k] = demands[k].max(Some(accuracy.max(self.roots[k].bits())));
+                    // What more bits did not settle before may need many more.
+                    let known = self.roots[k].accuracy().clamp(0.0, self.roots[k].bits().into()) as u32;
+                    demands[k] =
+                        demands[k].max(Some(accuracy.max(known + known / 2 * u32::from(round > 0) + 16 * round)));
                 }
             }
             if demands.iter().all(Option::is_none) && self.crowded().is_empty() {
@@ -118,7 +121,7 @@ impl<'a> Finish<'a> {
         const MOST_BITS: f64 = 8192.0;
         /// A determinant is a little longer than its entries together.
         const GROWTH_BITS: f64 = 4.0;
-        let equations = self.search.equations;
+        let equations = self.equations;
         let bits = (2.0 * equations.unknowns as f64 * (equations.height() + GROWTH_BITS)).min(MOST_BITS) as u32;
         let is_small = self.roots.len() == 1 || self.roots.len() * equations.terms() <= SMALL;
         let is_suspect =
@@ -138,27 +141,21 @@ impl<'a> Finish<'a> {
         Ok(())
     }
 
-    /// A representation renews all its roots together.
-    fn refine(&mut self, mut demands: Demands) -> Result<()> {
-        let Search { control, simple, represented, .. } = &mut self.search;
-        demands.iter().flatten().try_for_each(|&accuracy| control.allow(Limit::Precision, accuracy.into()))?;
-        for (root, demand) in self.roots.iter_mut().zip(&mut demands).filter(|(root, _)| root.exact.is_some()) {
-            demand.take().into_iter().for_each(|accuracy| tighten(root, 2 * accuracy));
-        }
-        let mut start = simple.roots.len();
-        if let Some(certifier) = &simple.certifier {
-            let refine =
-                |k: usize| demands[k].map(|accuracy| certifier.refine(&self.roots[k], accuracy, control)).transpose();
-            for (k, refined) in parallel::indexed(start, refine)?.into_iter().enumerate() {
-                refined.into_iter().for_each(|root| self.roots[k] = root);
+    fn refine(&mut self, demands: Demands) -> Result<()> {
+        let refined = |k: usize| {
+            let (mut root, Some(accuracy)) = (self.roots[k].clone(), demands[k]) else { return Ok(None) };
+            self.control.step()?;
+            self.control.allow(Limit::Precision, accuracy.into())?;
+            if root.exact.is_some() {
+                tighten(&mut root, 2 * accuracy);
+                return Ok(Some(root));
             }
-        }
-        for Represented { isolator, roots } in represented {
-            let places = start..start + roots.len();
-            start = places.end;
-            if let Some(&accuracy) = demands[places.clone()].iter().flatten().max() {
-                self.roots[places].clone_from_slice(&isolator.enclosures(accuracy, control)?);
-            }
+            let Enclosure { centre, radii, real, .. } = self.sources[k].refined(accuracy, self.control)?;
+            Ok(Some(Enclosure { centre, radii, real: real || root.real, ..root }))
+        };
+        self.control.begin("refining the roots", demands.iter().flatten().count());
+        for (k, refined) in parallel::indexed(demands.len(), refined)?.into_iter().enumerate() {
+            refined.into_iter().for_each(|root| self.roots[k] = root);
         }
         Ok(())
     }
@@ -166,19 +163,4 @@ impl<'a> Finish<'a> {
 
 fn crowded_among(boxes: &[Enclosure]) -> Vec<usize> {
     distinct_in_order(overlapping(boxes).into_iter().flat_map(<[usize; 2]>::from))
-}
-
-/// 1/σ_min(J) at a simple root, if the box is tight enough to give six digits of it.
-fn condition(equations: &Equations, root: &Enclosure, control: &Control) -> Result<Option<Float>> {
-    /// Seven digits, so that six survive rounding.
-    const SURE_BITS: i64 = 24;
-    let (n, bits) = (equations.unknowns, root.bits());
-    let point: Vec<_> =
-        root.centre.iter().zip(&root.radii).map(|(z, &radius)| Ball { centre: z.clone(), radius }).collect();
-    let jacobian = Evaluator::new(&equations.jacobian(), n).map(|c| Ball::<Float>::from_exact(c, bits)).at(&point);
-    let error = jacobian.iter().fold(Magnitude::ZERO, |sum, entry| sum.sum(entry.radius));
-    let centres = Matrix::from_vec(jacobian.len() / n, n, jacobian.into_iter().map(|entry| entry.centre).collect());
-    let smallest = singular_values(&centres, bits, control)?.swap_remove(n - 1);
-    Ok((error.shifted(SURE_BITS) < Magnitude::below(&smallest))
-        .then(|| smallest.inverse().rounded_within_range(DOUBLE)))
 }

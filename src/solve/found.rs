@@ -1,5 +1,8 @@
-//! The distinct simple roots of a square system that are certified so far.
+//! The distinct simple roots of a square system that are certified so far, beside what is known of their number.
 
+use std::sync::Arc;
+
+use super::census::{Census, Size, Sought};
 use super::certify::{Certifier, Precision};
 use super::enclosure::{Enclosure, distinct};
 use crate::algebra::Equations;
@@ -7,6 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::number::{Bound, Complex, Float, Magnitude};
 use crate::parallel;
+use crate::poly::System;
 
 /// The bits to which a root is first certified; those that need more are refined later.
 const FIRST_ACCURACY: f64 = 30.0;
@@ -14,21 +18,40 @@ const FIRST_ACCURACY: f64 = 30.0;
 pub(super) type Point = Vec<Complex<Float>>;
 
 pub(super) struct Found<'a> {
-    equations: &'a Equations,
-    control: &'a Control,
+    pub system: &'a System,
+    pub equations: &'a Equations,
+    pub control: &'a Control,
+    pub rng: fastrand::Rng,
+    pub census: Census<'a>,
     /// Only a square system of positive degrees has one.
-    pub certifier: Option<Certifier>,
+    pub certifier: Option<Arc<Certifier>>,
     pub roots: Vec<Enclosure>,
 }
 
 impl<'a> Found<'a> {
-    pub fn new(equations: &'a Equations, control: &'a Control) -> Self {
-        let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations));
-        Self { equations, control, certifier, roots: Vec::new() }
+    pub fn new(system: &'a System, equations: &'a Equations, control: &'a Control) -> Self {
+        let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations).into());
+        let census = Census::new(system, equations, control);
+        Self { system, equations, control, rng: equations.rng(), census, certifier, roots: Vec::new() }
     }
 
-    pub fn can_certify(&self) -> bool {
-        self.certifier.is_some()
+    /// Whether the number of roots is known, perhaps because those here reach a bound.
+    pub fn is_counted(&mut self) -> bool {
+        if self.certifier.is_some() {
+            self.census.note_certified(&self.roots);
+        }
+        self.census.is_counted()
+    }
+
+    /// How far the certified roots are from the count, which is made if it is needed. Of infinitely many, none is sought.
+    pub fn count_missing(&mut self, sought: Sought) -> Result<usize> {
+        let found = self.roots.len();
+        self.is_counted();
+        Ok(match self.census.count()? {
+            Size::Infinite { .. } => 0,
+            Size::Finite(total) if total == found || sought == Sought::All => total.abs_diff(found),
+            Size::Finite(_) => self.census.count_simple()?.abs_diff(found),
+        })
     }
 
     /// Certifies candidates, keeps those that are new, and gives back those that failed. A real system's roots bring
@@ -48,7 +71,7 @@ impl<'a> Found<'a> {
             }
         }
         self.roots = distinct(roots);
-        if self.equations.is_real() && (self.roots.len() as f64) < self.equations.bezout() {
+        if self.equations.is_real() && (self.roots.len() as f64) < self.census.bound() {
             let conjugates: Vec<_> = self.roots.iter().filter(|root| !root.real).map(Enclosure::conjugate).collect();
             self.roots.extend(conjugates);
             self.roots = distinct(std::mem::take(&mut self.roots));

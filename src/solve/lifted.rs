@@ -73,7 +73,7 @@ impl Round<'_> {
         }
         // Each root at which it vanishes looks like one, so once those are no more than the true ones, they are these.
         let is_open = (0..values.len()).any(|k| values[k] == Value::NearZero && wanted(k));
-        if is_open && self.may_count && self.found.complete && are_general(reduction) {
+        if is_open && self.may_count && self.found.complete && self.found.dimension == 0 && are_general(reduction) {
             let with_it = [&reduction.equations[..], std::slice::from_ref(p)].concat();
             if count_at_random(&with_it, &reduction.unknowns, control)?.distinct() == Some(near_zero) {
                 self.found.proof = Proof::Modular;
@@ -167,7 +167,7 @@ impl Round<'_> {
 /// The first solution. Where a denominator vanishes there may be whole curves of false roots, which inverses remove.
 fn first_roots(reduction: &mut Reduction, digits: usize, task: &Task) -> Result<Enclosed> {
     let found = enclosed(reduction, digits, task.control)?;
-    if !found.complete && found.stopped.is_none() && reduction.saturate(task.control)? {
+    if (found.dimension > 0 || !found.complete && found.stopped.is_none()) && reduction.saturate(task.control)? {
         enclosed(reduction, digits, task.control)
     } else {
         Ok(found)
@@ -187,8 +187,8 @@ pub(super) fn lifted_roots(task: &Task, mut reduction: Reduction) -> Result<Solu
         quadratic::recognize(&mut found.roots, &reduction.equations, &reduction.unknowns, control)?;
         let bits = found.roots.iter().map(Enclosure::bits).max().unwrap_or(0).max(128);
         let mut round = Round { task, reduction: &reduction, found, bits, may_count: doublings > 0 };
-        let mut all = round.candidates()?;
-        let Enclosed { dimension, complete, proof, stopped, .. } = round.found;
+        let (mut all, round_size) = (round.candidates()?, round.found.roots.len() as f64);
+        let Enclosed { dimension, dimension_proof, complete, proof, stopped, .. } = round.found;
         let are_apart = overlapping(&all.iter().map(|root| root.enclosure.clone()).collect::<Vec<_>>()).is_empty();
         for root in &mut all {
             if complete && are_apart && root.placement != Placement::Unproved {
@@ -200,7 +200,7 @@ pub(super) fn lifted_roots(task: &Task, mut reduction: Reduction) -> Result<Solu
         let vague = needing_more(&mut all, wanted);
         let is_unsure = |root: &Candidate| root.placement == Placement::Unproved;
         let patience = match () {
-            () if stopped.is_some() || dimension != 0 => 0,
+            () if stopped.is_some() || dimension != 0 && all.is_empty() => 0,
             () if !vague.is_empty() => 2 * DOUBLINGS,
             () if !complete || all.iter().any(|root| root.placement != Placement::In) => DOUBLINGS,
             () => 0,
@@ -217,22 +217,23 @@ pub(super) fn lifted_roots(task: &Task, mut reduction: Reduction) -> Result<Solu
         let (distinct, real) = (all.len(), all.iter().filter(|root| root.enclosure.real).count());
         let total = complete.then(|| all.iter().map(|root| root.enclosure.multiplicity).sum());
         select(&mut all, task)?;
-        let dimension = if total == Some(0) { -1 } else { dimension };
-        let (variables, roots) = (task.unknowns.clone(), listed(all));
-        return Ok(Solution {
-            variables,
-            dimension,
+        let dimension = if total == Some(0) && dimension == 0 { -1 } else { dimension };
+        let (roots, principal) = (listed(all), reduction.principal_angles(task));
+        let (is_sparse, empty) =
+            (round_size != reduction.bezout(), Solution::new(task.unknowns.clone(), dimension, proof));
+        let solution = Solution {
             complete,
-            proof,
             roots,
             distinct,
             real,
             total,
             stopped,
             is_real: task.is_real,
-            principal: reduction.principal_angles(task),
-            undecided: Vec::new(),
-        });
+            is_sparse,
+            principal,
+            ..empty
+        };
+        return Ok(solution.among(dimension, dimension_proof));
     }
     unreachable!("patience ends the doubling")
 }

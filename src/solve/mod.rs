@@ -19,17 +19,26 @@
 
 mod boxes;
 mod candidate;
+mod cells;
 mod census;
 mod certify;
+mod condition;
 mod constants;
 mod count;
 mod decimals;
 mod enclosure;
 mod family;
+mod find;
 mod finish;
 mod found;
 mod general;
-mod isolation;
+mod paths;
+mod represented;
+mod roots;
+mod simplify;
+mod source;
+mod univariate;
+
 mod lifted;
 mod mapping;
 mod parametric;
@@ -49,6 +58,7 @@ pub use count::{Count, count};
 pub use proof::Proof;
 pub use solution::{Options, Root, Solution, solve};
 
+pub(crate) use cells::mixed_volume;
 pub(crate) use certify::refined_root;
 pub(crate) use general::{Answer, count_problem, solve_problem};
 pub(crate) use parametric::{GeneralRoot, Implicit, Parametric};

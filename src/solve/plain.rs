@@ -1,6 +1,6 @@
 //! Path tracking as it is, in doubles, with no count, no certificate and no second try: a yardstick for other methods.
 
-use super::tracking::{Care, Homotopy, cheapest_start};
+use super::tracking::{Care, Homotopy, Linear, cheapest_start, follow};
 use crate::algebra::Equations;
 use crate::control::{Control, Limit};
 use crate::error::Result;
@@ -16,9 +16,9 @@ pub(crate) fn path_ends(system: &System, control: &Control) -> Result<Vec<Vec<Co
     let rng = &mut equations.rng();
     let start = cheapest_start::<f64>(&equations, control.limit(Limit::Roots) as f64, rng);
     control.allow(Limit::Roots, start.count())?;
-    let homotopy = Homotopy::new(&equations, &*start, CARE, rng);
+    let homotopy = Linear::new(&equations, &*start, rng);
     let mut paths = homotopy.paths();
     control.begin("tracking paths", paths.len());
-    homotopy.track(&mut paths, FLOOR, control)?;
+    follow(&homotopy, &mut paths, FLOOR, CARE, control)?;
     Ok(paths.iter().map(|path| path.position()).collect())
 }

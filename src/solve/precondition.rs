@@ -91,6 +91,10 @@ impl Frame {
         Ok(Self { equations, origin, scales, offset_bits })
     }
 
+    pub fn is_moved(&self) -> bool {
+        !self.origin.iter().all(Ring::is_zero)
+    }
+
     /// The point x.
     pub fn place<T: Real>(&self, y: &[Complex<T>]) -> Vec<Complex<Float>> {
         let bits = 128 + self.offset_bits;

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Proof {
-    /// The certified roots are as many as Bézout's bound allows.
+    /// The certified roots are as many as Bézout's bound or the mixed volume allows.
     Bound,
     /// Exact arithmetic over the rationals.
     Exact,
@@ -15,6 +15,11 @@ pub enum Proof {
 }
 
 impl Proof {
+    /// For a result that is put together from two others in exact arithmetic.
+    pub(super) fn with(self, other: Self) -> Self {
+        if self == Self::Modular || other == Self::Modular { Self::Modular } else { Self::Exact }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         ["bound", "exact", "modular", "subdivision"][self as usize]
     }
@@ -32,17 +37,14 @@ pub(super) enum Method {
 #[derive(Clone, Copy)]
 pub(super) struct Evidence {
     pub count: Method,
-    /// Multiplicities are known only from primes.
+    /// A search knows multiplicities only from primes.
     pub has_multiple_roots: bool,
-    /// What the number of real roots rests on, where it had to be counted.
-    pub real_count: Option<Proof>,
 }
 
 impl Evidence {
     /// A result is as weak as the weakest thing that it relies on.
     pub fn proof(self) -> Proof {
         match self.count {
-            _ if self.real_count == Some(Proof::Modular) => Proof::Modular,
             Method::Bound => Proof::Bound,
             Method::Elimination if !self.has_multiple_roots => Proof::Exact,
             Method::Elimination | Method::Primes => Proof::Modular,

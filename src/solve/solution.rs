@@ -1,19 +1,19 @@
 //! `solve`: its options, its result, and the steps from one to the other.
 
-use super::census::{Known, Size};
-use super::decimals::{Printed, accuracy_for, lies_in};
+use super::decimals::{Printed, lies_in};
 use super::enclosure::{Enclosure, are_all};
+use super::find::find;
 use super::finish::{Finish, RealCount};
 use super::proof::Proof;
 use super::quadratic;
-use super::search::Search;
+use super::simplify::Piece;
 use crate::algebra::Equations;
 use crate::control::{Control, Limit};
 use crate::error::{Error, Result};
 use crate::formula::Expression;
 use crate::number::{Complex, Exact, Float, point_order};
 use crate::order::Order;
-use crate::poly::{Basis, Polynomial, Region, Symbol, System};
+use crate::poly::{Polynomial, Region, Symbol, System};
 
 /// What to solve for.
 #[derive(Clone, Debug)]
@@ -72,7 +72,11 @@ pub struct Solution {
     pub proof: Proof,
     /// The real roots first, each group in the order of the coordinates.
     pub roots: Vec<Root>,
-    /// The number of distinct roots that were certified, before any selection.
+    /// Where there are infinitely many, those that are isolated, in the same order.
+    pub isolated: Vec<Root>,
+    /// What it rests on that `isolated` holds every such root that was asked for; `None` if that is not known.
+    pub isolated_proof: Option<Proof>,
+    /// The number of distinct roots that were certified or shown not to be real, before any selection.
     pub distinct: usize,
     /// How many of them are real.
     pub real: usize,
@@ -82,6 +86,8 @@ pub struct Solution {
     pub stopped: Option<Error>,
     /// Whether only real roots were sought. The dimension is still that of complex ones.
     pub(crate) is_real: bool,
+    /// Whether a `proof` by a bound is by the mixed volume.
+    pub(crate) is_sparse: bool,
     /// The unknowns that were sought only in (-π, π].
     pub(crate) principal: Vec<Symbol>,
     pub(crate) undecided: Vec<Undecided>,
@@ -103,63 +109,122 @@ pub(crate) enum Obstacle {
     Limit,
 }
 
-/// All complex roots, in boxes that are fit to print.
+impl Solution {
+    /// With no root listed or counted.
+    pub(super) fn new(variables: Vec<Symbol>, dimension: i64, proof: Proof) -> Self {
+        Self {
+            variables,
+            dimension,
+            complete: false,
+            proof,
+            roots: Vec::new(),
+            isolated: Vec::new(),
+            isolated_proof: None,
+            distinct: 0,
+            real: 0,
+            total: None,
+            stopped: None,
+            is_real: false,
+            is_sparse: false,
+            principal: Vec::new(),
+            undecided: Vec::new(),
+        }
+    }
+
+    /// Takes a result for the isolated roots, as if there were no others, to one for all the roots.
+    pub(super) fn among(self, dimension: i64, proof: Proof) -> Self {
+        if dimension <= 0 {
+            return self;
+        }
+        let Self { roots, complete, stopped, is_real, principal, .. } = self;
+        let isolated_proof = complete.then_some(self.proof);
+        Self {
+            isolated: roots,
+            isolated_proof,
+            stopped,
+            is_real,
+            principal,
+            ..Self::new(self.variables, dimension, proof)
+        }
+    }
+}
+
+/// All isolated complex roots, in boxes that are fit to print.
 pub(super) struct Enclosed {
     pub roots: Vec<Enclosure>,
     pub dimension: i64,
+    pub dimension_proof: Proof,
+    /// This and the next two speak of the isolated roots.
     pub total: Option<usize>,
     pub complete: bool,
     pub proof: Proof,
+    /// How many distinct roots are not real, and were left out.
+    pub skipped: usize,
     pub stopped: Option<Error>,
 }
 
 impl Enclosed {
     pub fn new(system: &System, digits: usize, control: &Control) -> Result<Self> {
-        Ok(Self::with_decimals(system, digits, control)?.0)
+        Ok(Self::with_decimals(system, digits, false, control)?.0)
     }
 
-    fn with_decimals(system: &System, digits: usize, control: &Control) -> Result<(Self, Vec<Printed>)> {
-        let system = system.to_exact()?.in_basis(&Basis::MONOMIAL, control)?;
-        let equations = Equations::new(&system)?;
-
-        let mut search = Search::new(&system, &equations, control);
-        let mut stopped = match search.run(accuracy_for(digits)) {
-            Err(error @ Error::Limit { .. }) if search.census.known() != Known::Nothing => Some(error),
-            outcome => outcome.map(|()| None)?,
-        };
-        let (dimension, total) = match search.census.known() {
-            Known::Counted(size @ Size::Finite(total), _) => (size.dimension(), Some(total)),
-            Known::Counted(size @ Size::Infinite { .. }, _) => (size.dimension(), None),
-            Known::Nothing | Known::Finite => (0, None),
-        };
-        let mut finish = Finish::new(search, digits);
-        match finish.run(stopped.is_none(), || count_real(&system, control)) {
-            Err(error @ Error::Limit { .. }) => stopped = stopped.or(Some(error)),
-            outcome => outcome?,
+    fn with_decimals(
+        system: &System,
+        digits: usize,
+        only_real: bool,
+        control: &Control,
+    ) -> Result<(Self, Vec<Printed>)> {
+        let mut found = find(&Piece::of(system), only_real, control)?;
+        let (equations, dimension) = (Equations::new(system)?, found.dimension);
+        let mut finish = Finish::new(&equations, std::mem::take(&mut found.list), digits, control);
+        let outcome = finish.run(found.stopped.is_none(), || match dimension {
+            ..=0 => count_real(system, control),
+            _ => Err(Error::failed(
+                "with complex coefficients and infinitely many roots, it is not decided which are real",
+            )),
+        });
+        match outcome {
+            Err(error @ Error::Failed { .. }) if dimension > 0 => found.stopped = Some(error),
+            outcome => drop(found.unless_stopped(outcome)?),
         }
 
         let shown = finish.shown()?;
-        let is_settled = stopped.is_none() && shown.iter().all(Option::is_some);
-        let complete = is_settled && total.is_some_and(|total| are_all(&finish.roots, total));
-        if stopped.is_none() && dimension == 0 && !complete {
+        let is_settled = found.stopped.is_none() && shown.iter().all(Option::is_some);
+        let complete = is_settled && found.total.is_some_and(|total| are_all(&finish.roots, total - found.skipped[1]));
+        if found.stopped.is_none() && !complete {
             return Err(Error::failed(
                 "the certified roots do not match the count modulo primes, so that count is wrong",
             ));
         }
-        let proof = finish.evidence().proof();
+        let proof =
+            finish.real_count.map(|count| count.proof).filter(|&proof| proof == Proof::Modular).unwrap_or(found.proof);
         let (roots, shown) =
             finish.roots.into_iter().zip(shown).filter_map(|(root, shown)| Some((root, shown?))).unzip();
-        Ok((Self { roots, dimension, total, complete, proof, stopped }, shown))
+        let (dimension_proof, skipped) = (found.dimension_proof, found.skipped[0]);
+        Ok((
+            Self {
+                roots,
+                dimension,
+                dimension_proof,
+                total: found.total,
+                complete,
+                proof,
+                skipped,
+                stopped: found.stopped,
+            },
+            shown,
+        ))
     }
 }
 
-/// Finds and certifies every complex root. Floats are taken as the rationals that they stand for.
+/// Finds and certifies every isolated complex root. Floats are taken as the rationals that they stand for.
 pub fn solve(system: &System, options: &Options, control: &Control) -> Result<Solution> {
     system.check_numeric("`solve`")?;
     control.allow(Limit::Precision, options.digits as f64 * std::f64::consts::LOG2_10)?;
     let regions = options.regions.as_deref().map(|regions| system.one_for_each(regions)).transpose()?;
-    let (Enclosed { roots: mut all, dimension, total, complete, proof, stopped }, shown) =
-        Enclosed::with_decimals(system, options.digits, control)?;
+    let only_real = options.real || regions.as_ref().is_some_and(|all| !all.iter().any(Region::is_disc));
+    let (Enclosed { roots: mut all, dimension, dimension_proof, total, complete, proof, skipped, stopped }, shown) =
+        Enclosed::with_decimals(system, options.digits, only_real, control)?;
     if options.recognizes_square_roots && complete {
         quadratic::recognize(&mut all, system.exact(), system.unknowns(), control)?;
     }
@@ -170,22 +235,11 @@ pub fn solve(system: &System, options: &Options, control: &Control) -> Result<So
             roots.push(Root::new(root, shown, is_inside.is_none()));
         }
     }
-    let (variables, roots) = (system.unknowns().to_vec(), Root::sorted(roots));
-    let (distinct, real) = (all.len(), all.iter().filter(|root| root.real).count());
-    Ok(Solution {
-        variables,
-        dimension,
-        complete,
-        proof,
-        roots,
-        distinct,
-        real,
-        total,
-        stopped,
-        is_real: false,
-        principal: Vec::new(),
-        undecided: Vec::new(),
-    })
+    let (distinct, real) = (all.len() + skipped, all.iter().filter(|root| root.real).count());
+    let is_sparse = distinct as f64 != Piece::of(system).bezout();
+    let empty = Solution::new(system.unknowns().to_vec(), dimension, proof);
+    Ok(Solution { complete, roots: Root::sorted(roots), distinct, real, total, stopped, is_sparse, ..empty }
+        .among(dimension, dimension_proof))
 }
 
 impl Root {

@@ -11,6 +11,7 @@ mod extremes;
 mod files;
 mod float_roots;
 mod formulas;
+mod hard_systems;
 mod language;
 mod library;
 mod methods;

@@ -10,4 +10,4 @@ mod multivariate;
 mod univariate;
 
 pub(crate) use lattice::Lattice;
-pub(crate) use multivariate::{Factorization, factor};
+pub(crate) use multivariate::{Factorization, factor, squarefree_parts};

@@ -5,6 +5,7 @@ use super::univariate;
 use crate::algebra::gcd::{Division, cancel, gcd_of_all};
 use crate::algebra::integer::IntegerPolynomial;
 use crate::algebra::interpolation::{Sampler, interpolate};
+use crate::algebra::modular::ModularPolynomial;
 use crate::algebra::recovery::{Recovery, rng_for};
 use crate::algebra::sparse::{Progression, SparsePolynomial};
 use crate::control::Control;
@@ -23,7 +24,7 @@ pub(crate) struct Factorization {
 /// Of an exact polynomial. A factor with rational coefficients is irreducible over the rationals. Any other has no
 /// repeated factor and no rational one, but may split further.
 pub(crate) fn factor(p: &Polynomial, control: &Control) -> Result<Factorization> {
-    let mut splitter = Splitter { found: Vec::new(), rng: rng_for(&[p]), control };
+    let mut splitter = Splitter { found: Vec::new(), is_thorough: true, rng: rng_for(&[p]), control };
     control.begin("factoring", 0);
     splitter.split(p.clone(), 1)?;
     let mut factors: Vec<(Polynomial, u32)> = splitter.found;
@@ -33,8 +34,37 @@ pub(crate) fn factor(p: &Polynomial, control: &Control) -> Result<Factorization>
     Ok(Factorization { unit, factors })
 }
 
+/// Up to a constant, the product of the factors of each multiplicity. A squarefree polynomial is given back as it is.
+pub(crate) fn squarefree_parts(p: &Polynomial, control: &Control) -> Result<Vec<(Polynomial, u32)>> {
+    let mut splitter = Splitter { found: Vec::new(), is_thorough: false, rng: rng_for(&[p]), control };
+    // A repeated factor stays one on a line through the origin and modulo a prime, unless the degree falls.
+    let embedding = Embedding::random(&p.exact_scalars().collect::<Vec<_>>(), &mut splitter.rng, control)?;
+    let (field, symbols) = (embedding.field, p.symbols());
+    let (image, mut line) = (SparsePolynomial::image(p, &symbols, &embedding), vec![0; p.total_degree() as usize + 1]);
+    let direction: Vec<u32> = symbols.iter().map(|_| splitter.rng.u32(1..field.prime())).collect();
+    for ((exponents, _), value) in image.terms().zip(image.term_values(&direction, field)) {
+        let degree = exponents.iter().sum::<u32>() as usize;
+        line[degree] = field.add(line[degree], value);
+    }
+    let line = ModularPolynomial::new(field, line);
+    if line.degree() != p.total_degree() as usize || line.gcd(&line.derivative()).degree() > 0 {
+        splitter.split(p.clone(), 1)?;
+    }
+    let mut parts = std::collections::BTreeMap::new();
+    for (factor, power) in splitter.found {
+        let product = parts.remove(&power).unwrap_or_else(Polynomial::one);
+        parts.insert(power, product.multiply(&factor, control)?);
+    }
+    Ok(match parts.keys().all(|&power| power == 1) {
+        true => vec![(p.clone(), 1)],
+        false => parts.into_iter().map(|(power, part)| (part, power)).collect(),
+    })
+}
+
 struct Splitter<'a> {
     found: Vec<(Polynomial, u32)>,
+    /// Whether squarefree factors are split further.
+    is_thorough: bool,
     rng: fastrand::Rng,
     control: &'a Control,
 }
@@ -68,7 +98,10 @@ impl Splitter<'_> {
 
     /// Each factor of p holds the main symbol.
     fn split_squarefree(&mut self, p: Polynomial, main: Symbol, power: u32) -> Result<()> {
-        if p.leading_integer().is_some() {
+        if !self.is_thorough {
+            self.found.push((p, power));
+            return Ok(());
+        } else if p.leading_integer().is_some() {
             let factors = self.irreducible_factors(&p, main)?;
             self.found.extend(factors.into_iter().map(|g| (g.primitive().1, power)));
             return Ok(());

@@ -26,6 +26,8 @@ pub(crate) struct Buchberger<'a> {
     table: Monomials,
     /// How many more operations on machine words may be spent. Once it is negative, results mean nothing.
     pub budget: f64,
+    /// Pairs of a higher degree are left out. What is then found still generates the ideal, but may be no basis.
+    pub highest_degree: u32,
     /// All that has been divided by.
     pub pivots: Vec<Polynomial>,
     control: &'a Control,
@@ -33,7 +35,14 @@ pub(crate) struct Buchberger<'a> {
 
 impl<'a> Buchberger<'a> {
     pub fn new(unknowns: &'a [Symbol], order: MonomialOrder, control: &'a Control) -> Self {
-        Self { unknowns, table: Monomials::new(order), budget: f64::INFINITY, pivots: Vec::new(), control }
+        Self {
+            unknowns,
+            table: Monomials::new(order),
+            budget: f64::INFINITY,
+            highest_degree: u32::MAX,
+            pivots: Vec::new(),
+            control,
+        }
     }
 
     /// The denominator must hold no unknown.
@@ -175,8 +184,10 @@ impl<'a> Buchberger<'a> {
             let next = (0..pairs.waiting.len()).min_by(|&i, &j| by_sugar(&pairs.waiting[i], &pairs.waiting[j]));
             let (degree, p) = match (input.pop(), next) {
                 (Some(p), _) => (p.iter().map(|term| table.degree(term.0)).max().unwrap_or(0), p),
-                (None, Some(k)) => (sugar(&pairs.waiting[k]), self.s_polynomial(pairs.waiting.swap_remove(k), &all)?),
-                (None, None) => break,
+                (None, Some(k)) if sugar(&pairs.waiting[k]) <= self.highest_degree => {
+                    (sugar(&pairs.waiting[k]), self.s_polynomial(pairs.waiting.swap_remove(k), &all)?)
+                }
+                (None, _) => break,
             };
             let p = self.remainder(p, &pairs.active.iter().map(|&k| &all[k]).collect::<Vec<_>>())?;
             let Some((lead, c)) = p.last() else { continue };

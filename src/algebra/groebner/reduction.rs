@@ -1,6 +1,7 @@
 //! The linear algebra of F4: many polynomials reduced at once, as rows of a sparse matrix modulo a prime.
 
 use super::monomials::{Id, Monomials};
+use crate::algebra::echelon::{Pivot, include};
 use crate::control::Control;
 use crate::error::Result;
 use crate::number::PrimeField;
@@ -28,12 +29,6 @@ impl Sparse {
 pub(crate) struct Multiple<'a> {
     pub factor: Id,
     pub polynomial: &'a Sparse,
-}
-
-/// A row of a reduced echelon form.
-struct Pivot {
-    column: usize,
-    row: Vec<u32>,
 }
 
 /// A multiple that is written out. It shares its polynomial's coefficients.
@@ -128,7 +123,7 @@ impl<'a> Reduction<'a> {
                     self.rows.iter().map(|row| (row, std::array::from_fn(|_| rng.u32(..self.field.prime())))).collect();
                 let useful =
                     reduce(self, &weighted, control)?.into_iter().map(|row| include(&mut echelon, row, self.field));
-                if useful.filter(|useful| !useful).count() >= 2 {
+                if useful.filter(Option::is_none).count() >= 2 {
                     break;
                 }
             }
@@ -140,24 +135,6 @@ impl<'a> Reduction<'a> {
         };
         Ok(echelon.into_iter().map(sparse).collect())
     }
-}
-
-/// Adds a row to a reduced echelon form. Tells whether it was new.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn include(echelon: &mut Vec<Pivot>, mut row: Vec<u32>, field: PrimeField) -> bool {
-    for Pivot { column: lead, row: other } in echelon.iter() {
-        let factor = field.sub(0, row[*lead]);
-        field.add_multiple(&mut row[*lead..], factor, &other[*lead..]);
-    }
-    let Some(lead) = row.iter().position(|&c| c != 0) else { return false };
-    let scale = field.inverse(row[lead]);
-    row.iter_mut().for_each(|c| *c = field.mul(*c, scale));
-    for Pivot { row: other, .. } in echelon.iter_mut() {
-        let factor = field.sub(0, other[lead]);
-        field.add_multiple(&mut other[lead..], factor, &row[lead..]);
-    }
-    echelon.push(Pivot { column: lead, row });
-    true
 }
 
 /// Sums stay below `wrap` = 2p², so that one more product cannot overflow.

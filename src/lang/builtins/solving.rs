@@ -18,14 +18,15 @@ pub(super) const SOLVE: Builtin = Builtin {
     details: "`P` may hold fractions, functions and inequalities; with a function of an unknown or an inequality, the roots are \
               the real ones. The unknowns may also stand second, as in solve(P, [x, y]), and other symbols are then parameters. No root makes \
               anything in `nonzero` vanish. The fields are `variables`, `dimension` (-1 for no root), `complete`, `proof`, \
-              `roots`, `distinct` and `undecided`. Each root has a `point` that is within `radius` of the truth in every real and \
+              `roots`, `distinct` and `undecided`; among infinitely many roots, `isolated` lists the isolated ones, and `isolated_proof` \
+              is there if they are all. Each root has a `point` that is within `radius` of the truth in every real and \
               imaginary part, a `multiplicity`, `real` (proved either way), `cond`, `exact` if a closed form is found, and \
               `on_boundary` if it could not be placed in or out. The proof of the count is \"bound\", \"exact\", \"subdivision\", \
               or \"modular\", which is wrong only if two random primes are both unlucky. With parameters, `roots` has the formulas, \
               `implicit` a triangular system for each other group, and `assuming` what must not vanish.",
     examples: &[
         ("[root.exact for root in solve([x^2 + y^2 = 25, x*y = 12, x > 0])]", "[[3, 4], [4, 3]]"),
-        ("solve([x*y, x*(y - 1)]).dimension", "1"),
+        ("S = solve([x*(x - 1), x*(y - 2)]); [S.dimension, S.isolated[1].exact]", "[1, [1, 2]]"),
         ("solve(a*x = b, x).roots[1].exact", "[b/a]"),
         ("len(solve(tan(x) = x, region = interval(1, 8)))", "2"),
     ],
@@ -104,14 +105,16 @@ fn solved(args: &mut Arguments) -> Outcome<Value> {
         Answer::General(general) => return Ok(with_parameters(general)),
     };
     if let Some(error) = solution.stopped.clone().map(Diagnostic::from) {
-        args.note(format!("the list is not complete: {}; {}", error.message(), error.help().unwrap_or_default()))?;
+        let list = if solution.dimension > 0 { "list of isolated roots" } else { "list" };
+        let help = error.help().map_or(String::new(), |help| format!("; {help}"));
+        args.note(format!("the {list} is not complete: {}{help}", error.message()))?;
     } else if !solution.undecided.is_empty() {
         args.note("the list is not complete: the field `undecided` has the boxes in which nothing could be proved")?;
     } else if !solution.complete && solution.dimension == 0 {
         args.note("the list is not complete: the constants may be related, or a point may be a pole; write the problem in fewer constants")?;
     }
     note_one_sided_angles(args, &problem, &solution.principal)?;
-    let unplaced = solution.roots.iter().filter(|root| root.on_boundary).count();
+    let unplaced = solution.roots.iter().chain(&solution.isolated).filter(|root| root.on_boundary).count();
     if unplaced > 0 {
         let edge = if solution.is_real {
             "a region or an inequality"
@@ -147,6 +150,8 @@ fn with_numbers(solution: Solution) -> Value {
         ("roots", Value::list(solution.roots.iter().cloned().map(root))),
         ("distinct", solution.complete.then_some(solution.distinct).into()),
         ("undecided", Value::list(solution.undecided.iter().map(open))),
+        ("isolated", (solution.dimension > 0).then(|| Value::list(solution.isolated.iter().cloned().map(root))).into()),
+        ("isolated_proof", solution.isolated_proof.map(|proof| proof.name()).into()),
     ];
     Value::report(fields, Origin::Solution(solution))
 }

@@ -4,7 +4,9 @@ use crate::control::Limit;
 use crate::formula::{Expression, Problem, Span};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
+use crate::number::BigInt;
 use crate::poly::{Region, Symbol, System};
+use crate::solve::mixed_volume;
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::comparison::order;
 use crate::value::{Array, Point, Regions, Value};
@@ -64,14 +66,20 @@ pub(super) const ALL: &[Builtin] = &[
     },
     Builtin {
         signature: "bezout(P)",
-        summary: "Two bounds on the number of isolated roots, as fields `total` and `maximal`.",
-        details: "`total` is the product of the total degrees. `maximal` is d!·nᵈ, for d unknowns and degree at most n in each.",
-        examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18")],
+        summary: "Bounds on the number of isolated roots, as fields `total`, `maximal` and `mixed_volume`.",
+        details: "`total` is the product of the total degrees. `maximal` is d!·nᵈ, for d unknowns and degree at most n in each. \
+                  `mixed_volume` is that of the Newton polytopes, each taken with the origin so that roots with zero coordinates count. \
+                  It is absent, with a note, where it would take more than a few seconds.",
+        examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18\nmixed_volume = 6")],
         run: |args| {
             let system = args.system_with_fractions("P")?.0.frame().clone();
             system.check_square("`bezout`")?;
             let (total, maximal) = system.bezout();
-            Ok(Value::record([("total", total.into()), ("maximal", maximal.into())]))
+            let volume = mixed_volume(&system, args.control)?.map(BigInt::from);
+            if volume.is_none() {
+                args.note("the mixed volume is left out: this system has too many mixed cells")?;
+            }
+            Ok(Value::record([("total", total.into()), ("maximal", maximal.into()), ("mixed_volume", volume.into())]))
         },
     },
     Builtin {

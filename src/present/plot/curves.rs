@@ -30,7 +30,7 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
         affordable.then(|| solve(system, &Options { real: true, ..Options::default() }, control)).transpose()?;
     let roots: Vec<Vec<f64>> = solution
         .iter()
-        .flat_map(|solution| &solution.roots)
+        .flat_map(|solution| solution.roots.iter().chain(&solution.isolated))
         .map(|root| root.point.iter().map(|z| z.re.to_f64()).collect())
         .collect();
     let ranges = match regions {

@@ -34,6 +34,10 @@ pub(super) fn of(origin: &Origin) -> Figure {
                 ),
             )
         }
+        Origin::Solution(solution) if !solution.isolated.is_empty() => titled(
+            "Isolated roots",
+            roots(&solution.variables, solution.isolated.iter().map(|root| &root.point).collect()),
+        ),
         Origin::Solution(solution) => {
             titled("Roots", roots(&solution.variables, solution.roots.iter().map(|root| &root.point).collect()))
         }

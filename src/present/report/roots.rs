@@ -70,21 +70,24 @@ pub(super) fn count(count: &Count) -> Vec<Block> {
 
 pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
     if solution.dimension != 0 {
-        let unknowns = aside(format!("The unknowns are {}.", joined(&solution.variables)));
-        return no_list(solution.dimension, solution.proof, solution.is_real)
-            .into_iter()
-            .chain((solution.dimension > 0).then_some(unknowns))
-            .collect();
+        let mut blocks = no_list(solution.dimension, solution.proof, solution.is_real);
+        if solution.dimension > 0 {
+            blocks.push(aside(format!("The unknowns are {}.", joined(&solution.variables))));
+            blocks.extend(isolated(solution, layout));
+        }
+        return blocks;
     }
     let (listed, proof) = (&solution.roots, solution.proof);
     let selected =
         if listed.len() < solution.distinct { format!("; {} selected", listed.len()) } else { String::new() };
+    let basis =
+        if proof == Proof::Bound && solution.is_sparse { "they reach the mixed volume" } else { basis_of(proof) };
     let mut blocks = if solution.complete {
         let real = if solution.is_real { String::new() } else { format!(", {} real", solution.real) };
         let heading = format!("{}{real}{selected}.", tally(solution.distinct, solution.total, solution.is_real));
         vec![
             Block::Prose(Role::Heading.of(heading)),
-            aside(format!("Each is certified, and they are all. Proof: {} ({}).", proof.name(), basis_of(proof))),
+            aside(format!("Each is certified, and they are all. Proof: {} ({basis}).", proof.name())),
         ]
     } else {
         let of = solution.total.map_or(String::new(), |total| format!(", of {total} with multiplicity"));
@@ -92,6 +95,32 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
             Role::Bad.of(format!("Not complete: {} certified{of}{selected}.", counted(solution.distinct, "root"))),
         )]
     };
+    blocks.extend(table(&solution.variables, listed, layout));
+    blocks.extend(undecided(solution, layout));
+    blocks
+}
+
+fn isolated(solution: &Solution, layout: Layout) -> Vec<Block> {
+    let (listed, noun) = (&solution.isolated, if solution.is_real { "real root" } else { "root" });
+    let basis = |proof: Proof| format!("Proof: {} ({}).", proof.name(), basis_of(proof));
+    let (heading, detail) = match (solution.isolated_proof, listed.len()) {
+        (Some(proof), 0) if proof == solution.proof => {
+            return vec![aside(format!("No isolated {noun} is found beside it."))];
+        }
+        (Some(proof), 0) => return vec![aside(format!("No isolated {noun} is found beside it. {}", basis(proof)))],
+        (None, 0) => return vec![aside("Whether there are isolated roots beside it is not known.")],
+        (Some(proof), count) => (
+            count,
+            format!("Each is certified as a root. That they are the isolated ones rests on a count. {}", basis(proof)),
+        ),
+        (None, count) => (count, "Each is certified as a root, but there may be more.".to_owned()),
+    };
+    let heading =
+        Block::Prose(Role::Heading.of(format!("Beside it, {}.", counted(heading, &format!("isolated {noun}")))));
+    [heading, aside(detail)].into_iter().chain(table(&solution.variables, listed, layout)).collect()
+}
+
+fn table(variables: &[Symbol], listed: &[Root], layout: Layout) -> Vec<Block> {
     let (multiple, boundary) =
         (listed.iter().any(|root| root.multiplicity > 1), listed.iter().any(|root| root.on_boundary));
     // Fewer digits would not lie within the radius, so `layout.digits` does not apply.
@@ -126,14 +155,9 @@ pub(super) fn solution(solution: &Solution, layout: Layout) -> Vec<Block> {
         has_closed_forms.then(|| Column::left("exactly")),
         boundary.then(|| Column::left("")),
     ];
-    blocks.extend(points(
-        &solution.variables,
-        columns.into_iter().flatten().collect(),
-        listed.iter().map(row).collect(),
-        layout,
-    ));
-    blocks.extend(undecided(solution, layout));
-    blocks
+    points(variables, columns.into_iter().flatten().collect(), listed.iter().map(row).collect(), layout)
+        .into_iter()
+        .collect()
 }
 
 /// One line for each box in which nothing could be proved.

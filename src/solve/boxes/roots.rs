@@ -254,18 +254,17 @@ pub(in crate::solve) fn roots_in_box(task: &Task) -> Result<Solution> {
     let mut candidates = settled(proved, &at_edges, &mut open, &model)?;
     model.judge.give_conditions(&mut candidates)?;
     let (roots, complete) = (listed(candidates), open.is_empty());
+    let dimension = if complete && roots.is_empty() { -1 } else { 0 };
     Ok(Solution {
-        variables: task.unknowns.clone(),
-        dimension: if complete && roots.is_empty() { -1 } else { 0 },
         complete,
-        proof: Proof::Subdivision,
         distinct: roots.len(),
         real: roots.len(),
         total: complete.then_some(roots.len()),
         roots,
         stopped,
         is_real: true,
-        principal: Vec::new(),
+
         undecided: open.iter().map(|(sides, obstacle)| undecided(sides, *obstacle)).collect(),
+        ..Solution::new(task.unknowns.clone(), dimension, Proof::Subdivision)
     })
 }

@@ -50,6 +50,8 @@ pub(in crate::solve) struct Path<T> {
     status: Status,
     /// The coordinate that is held at 1.
     pub(super) chart: usize,
+    /// For a path in logarithms, which has no other chart, the mixed cell that it comes from.
+    pub(super) family: Option<usize>,
     /// The last two accepted samples, the later one first, and the one on trial.
     latest: Sample<T>,
     earlier: Sample<T>,
@@ -77,17 +79,37 @@ impl<T: Real + Copy> Path<T> {
         let point: Vec<_> = root.iter().chain([&1.0.into()]).map(|&z| Complex::from_doubles(z, 0)).collect();
         let trial = Sample { s: 1.0, tangent: point.clone(), point };
         let (status, chart, latest, earlier) = (Status::Running, root.len(), trial.clone(), trial.clone());
-        Self { status, chart, latest, earlier, trial, accepted: 0, step: FIRST_STEP, correction: None, evaluations: 0 }
+        Self {
+            status,
+            chart,
+            family: None,
+            latest,
+            earlier,
+            trial,
+            accepted: 0,
+            step: FIRST_STEP,
+            correction: None,
+            evaluations: 0,
+        }
+    }
+
+    pub(super) fn in_logarithms(start: &[Complex<f64>], family: usize) -> Self {
+        Self { family: Some(family), ..Self::new(start) }
     }
 
     /// The affine point that the path has reached.
     pub fn position(&self) -> Vec<Complex<T>> {
         let (last, rest) = self.latest.point.split_last().expect("there is a homogenizing coordinate");
-        rest.iter().map(|x| x.over(last)).collect()
+        match self.family {
+            None => rest.iter().map(|x| x.over(last)).collect(),
+            Some(_) => rest.iter().map(|z| Complex::from_doubles(z.to_doubles().exp(), 0)).collect(),
+        }
     }
 
+    /// In logarithms, a path to a root with a zero coordinate never ends, and counts once it has stalled.
     pub fn has_arrived(&self) -> bool {
-        self.status == Status::Arrived && self.position().iter().all(Entry::finite)
+        (self.status == Status::Arrived || self.family.is_some() && self.is_stalled())
+            && self.position().iter().all(Entry::finite)
     }
 
     /// Whether the path came near its end and slowed down, but not on its way to infinity: the sign of a tight cluster.
@@ -97,7 +119,10 @@ impl<T: Real + Copy> Path<T> {
         const SLOWEST_ESCAPE: f64 = 0.01;
         let Sample { s, point, tangent } = &self.latest;
         let last = point.len() - 1;
-        let power = s * tangent[last].over(&point[last]).size().to_f64();
+        let power = s * match self.family {
+            None => tangent[last].over(&point[last]).size().to_f64(),
+            Some(_) => tangent.iter().map(|v| -v.re.to_f64()).fold(0.0, f64::max),
+        };
         self.status != Status::Arrived && *s < NEAR_THE_END && power < SLOWEST_ESCAPE
     }
 
@@ -150,7 +175,7 @@ impl<T: Real + Copy> Path<T> {
             let size = |k: usize| self.latest.point[k].size().to_f64();
             let largest =
                 (0..self.latest.point.len()).fold(self.chart, |best, k| if size(k) > size(best) { k } else { best });
-            if size(largest) > LARGEST_COORDINATE {
+            if self.family.is_none() && size(largest) > LARGEST_COORDINATE {
                 self.chart = largest;
                 self.latest.enter_chart(largest);
                 self.earlier.enter_chart(largest);

@@ -4,9 +4,7 @@ use super::lanes::{Lanes, Wide};
 use crate::number::Complex;
 
 /// Homogeneous equations G of the same degrees as the target's, whose roots are known.
-///
-/// It is asked once for each step of eight paths, so a call through a pointer costs nothing, and the tracker is
-/// compiled only once for all start systems.
+
 pub(in crate::solve) trait StartSystem<T>: Sync {
     /// The number of roots.
     fn count(&self) -> f64;
