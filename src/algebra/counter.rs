@@ -52,7 +52,7 @@ impl<'a> Counter<'a> {
     pub fn groups(&mut self) -> Result<Vec<Group>> {
         let control = self.control;
         while self.dimension == Some(0) {
-            control.begin("finding the multiplicities modulo two primes", 0);
+            control.begin("finding the multiplicities modulo two primes", 2 * self.total()?);
             let seed = self.rng.u64(..);
             let [first, second] = parallel::both(|k| {
                 let mut basis = self.bases[k].clone();

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::equations::Term;
-use crate::number::{Exact, Ring, fused};
+use crate::number::{Exact, PrimeField, Ring, fused};
 use crate::order::Order;
 
 /// Some polynomials as a straight-line program. Slot 0 holds 1, the next slots the unknowns, and each later one the
@@ -52,6 +52,15 @@ impl Evaluator<Exact> {
             .map(|p| p.iter().map(|term| (slots.of(&term.exponents), term.coefficient.clone())).collect())
             .collect();
         Self { products: slots.products, sums }
+    }
+}
+
+impl Evaluator<u32> {
+    pub fn modulo(&self, field: PrimeField, point: &[u32]) -> Vec<u32> {
+        let mut slots = [&[1], point].concat();
+        self.products.iter().for_each(|&(a, b)| slots.push(field.mul(slots[a as usize], slots[b as usize])));
+        let add = |sum: u32, &(slot, c): &(u32, u32)| field.add(sum, field.mul(c, slots[slot as usize]));
+        self.sums.iter().map(|terms| terms.iter().fold(0, add)).collect()
     }
 }
 

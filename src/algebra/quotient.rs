@@ -49,6 +49,9 @@ impl Staircase {
     }
 }
 
+/// Coordinates, which are none if all are zero, and further ones with their places.
+type Row = (Vec<u32>, Vec<(usize, u32)>);
+
 /// Multiplication in the algebra, acting on linear functionals.
 pub(super) struct Quotient {
     field: PrimeField,
@@ -132,12 +135,19 @@ impl Quotient {
         for c in (0..self.size).rev() {
             control.check()?;
             traces = std::mem::take(&mut sums[c]);
+            let is_leaf = traces.is_empty();
             traces.resize(self.size, 0);
             traces[c] = self.field.add(traces[c], 1);
             let (parent, unknown) = self.parents[c];
             if c > 0 {
                 sums[parent].resize(self.size, 0);
-                self.add_product(&mut sums[parent], 1, &traces, unknown);
+                for (sum, &product) in sums[parent].iter_mut().zip(&self.products[unknown]) {
+                    let value = match product.checked_sub(self.size) {
+                        Some(place) if is_leaf => self.border[place][c],
+                        _ => self.apply(&traces, product),
+                    };
+                    *sum = self.field.add(*sum, value);
+                }
             }
         }
         Ok(traces)
@@ -167,10 +177,22 @@ impl Quotient {
         }
     }
 
-    /// Adds to `sum` a multiple of the functional b ↦ functional(x·b).
-    fn add_product(&self, sum: &mut [u32], factor: u32, functional: &[u32], unknown: usize) {
-        let moved: Vec<u32> = self.products[unknown].iter().map(|&product| self.apply(functional, product)).collect();
-        self.field.add_multiple(sum, factor, &moved);
+    /// The product of each basis monomial with a linear form: what leaves the staircase, and the places of the rest.
+    fn times_form(&self, form: &[u32]) -> Vec<Row> {
+        let row = |b: usize| {
+            let (mut dense, mut sparse) = (Vec::new(), Vec::new());
+            for (products, &factor) in self.products.iter().zip(form).filter(|term| *term.1 != 0) {
+                match products[b].checked_sub(self.size) {
+                    None => sparse.push((products[b], factor)),
+                    Some(place) => {
+                        dense.resize(self.size, 0);
+                        add_multiple(self.field, &mut dense, factor, &self.border[place]);
+                    }
+                }
+            }
+            (dense, sparse)
+        };
+        (0..self.size).map(row).collect()
     }
 
     /// The roots by multiplicity, in terms of T = Σ formₖ·xₖ. Roots with one value of T count as one.
@@ -179,15 +201,18 @@ impl Quotient {
         // The traces of Tⁿ, and of xₖ·Tⁿ.
         let mut functional = self.traces(control)?;
         let (mut powers, mut weighted) = (vec![functional[0]], vec![Vec::new(); form.len()]);
+        let rows = self.times_form(form);
         for _ in 0..size {
-            control.check()?;
-            let mut next = vec![0; size];
-            for (k, &factor) in form.iter().enumerate() {
-                weighted[k].push(self.apply(&functional, self.products[k][0]));
-                if factor != 0 {
-                    self.add_product(&mut next, factor, &functional, k);
-                }
-            }
+            control.step()?;
+            weighted
+                .iter_mut()
+                .zip(&self.products)
+                .for_each(|(traces, products)| traces.push(self.apply(&functional, products[0])));
+            let value = |(dense, sparse): &Row| {
+                let add = |sum: u32, &(place, c): &(usize, u32)| field.add(sum, field.mul(c, functional[place]));
+                sparse.iter().fold(dot(field, dense, &functional[..dense.len()]), add)
+            };
+            let next: Vec<u32> = rows.iter().map(value).collect();
             powers.push(next[0]);
             functional = next;
         }

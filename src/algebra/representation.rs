@@ -47,7 +47,7 @@ impl Images<'_> {
         if basis.dimension(control)? != Some(0) {
             return Ok(None);
         }
-        let parts = Quotient::new(&mut basis, control)?.parts(form, control)?;
+        let parts = Quotient::new(&mut basis, control)?.parts(form, &control.muted())?;
         Ok(parts.iter().map(Part::group).eq(self.groups.iter().copied()).then_some((basis.field, parts)))
     }
 }
@@ -138,7 +138,8 @@ fn separating_form(images: &Images, rng: &mut fastrand::Rng, control: &Control) 
     const ATTEMPTS: u32 = 24;
     let n = images.equations.unknowns;
     for attempt in 0..ATTEMPTS {
-        let draw = |k| if attempt == 0 { u32::from(k == n - 1) } else { rng.u32(1..2 << attempt) };
+        // The last unknowns are the cheapest to multiply by.
+        let draw = |k: usize| if (n - 1 - k) >> attempt > 0 { 0 } else { rng.u32(1..2 << attempt) };
         let form: Vec<u32> = (0..n).map(draw).collect();
         if images.parts(&form, rng.u64(..), control)?.is_some() {
             return Ok(form);

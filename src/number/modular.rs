@@ -78,11 +78,18 @@ impl PrimeField {
 
     #[inline(always)]
     pub fn dot(self, a: &[u32], b: &[u32]) -> u32 {
-        let (mut low, mut high) = (0u64, 0u64);
-        for (&a, &b) in a.iter().zip(b) {
-            let product = u64::from(a) * u64::from(b);
-            (low, high) = (low + (product & 0xffff_ffff), high + (product >> 32));
+        // Four products fit in a word, so the two halves of the sum are taken only once for each four.
+        let length = a.len().min(b.len());
+        let (quarter, mut low, mut high) = (length / 4, 0u64, 0u64);
+        let [a0, a1, a2, a3] = [0, 1, 2, 3].map(|k| &a[k * quarter..][..quarter]);
+        let [b0, b1, b2, b3] = [0, 1, 2, 3].map(|k| &b[k * quarter..][..quarter]);
+        let product = |a: u32, b: u32| u64::from(a) * u64::from(b);
+        for k in 0..quarter {
+            let sum = product(a0[k], b0[k]) + product(a1[k], b1[k]) + product(a2[k], b2[k]) + product(a3[k], b3[k]);
+            (low, high) = (low + (sum & 0xffff_ffff), high + (sum >> 32));
         }
+        let rest: u64 = (4 * quarter..length).map(|k| product(a[k], b[k])).sum();
+        (low, high) = (low + (rest & 0xffff_ffff), high + (rest >> 32));
         self.add(self.reduce(u64::from(self.reduce(high)) << 32), self.reduce(low))
     }
 

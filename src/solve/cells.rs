@@ -114,7 +114,7 @@ impl Cells {
             for (vertices, pair) in self.supports.iter().zip(&cell.pairs) {
                 let base = cell.level(&vertices[pair[0]], &normal)?;
                 for vertex in vertices {
-                    all.push(cell.level(vertex, &normal)?.checked_sub(base)? as f64);
+                    all.push(cell.level(vertex, &normal)?.checked_sub(base)? as f64 / cell.volume as f64);
                 }
             }
             Some(all)

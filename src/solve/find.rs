@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::count::count_piece;
+use super::count::{by_primes, count_piece};
 use super::enclosure::{Enclosure, groups};
 use super::proof::Proof;
 use super::roots::Roots;
 use super::search::Search;
 use super::simplify::{Cases, Piece, Step};
-use super::source::{Source, Sourced};
+use super::source::{Source, Sourced, paired};
 use super::univariate::{Univariate, all_roots, real_roots};
 use crate::algebra::{Equations, Term};
 use crate::control::{Control, Limit};
@@ -54,7 +54,8 @@ fn of_one_unknown(piece: &Piece, parts: &[(Polynomial, u32)], only_real: bool, c
         let Some(found) = all.unless_stopped(found)? else { continue };
         let skipped = degree - found.len();
         all.skipped = [all.skipped[0] + skipped, all.skipped[1] + skipped * multiplicity];
-        let sourced = found.into_iter().map(|root| Sourced::new(root, Source::Univariate(f.clone())));
+        let sourced: Vec<_> = found.into_iter().map(|root| Sourced::new(root, Source::Univariate(f.clone()))).collect();
+        let sourced = if p.scalars().all(|c| c.is_real()) { paired(sourced) } else { sourced }.into_iter();
         let is_whole = piece.equations == std::slice::from_ref(p);
         all.list.extend(sourced.map(|root| if is_whole { root } else { root.with_multiplicity(multiplicity) }));
     }
@@ -107,7 +108,7 @@ fn merge(all: &mut Roots, piece: &Piece, control: &Control) -> Result<()> {
     loop {
         let groups = groups(&all.list.iter().map(|root| root.enclosure.clone()).collect::<Vec<Enclosure>>());
         if groups.len() < all.list.len() && accuracy > SUSPICIOUS && distinct.is_none() {
-            (distinct, all.proof) = (super::count::by_primes(piece, control)?.distinct(), Proof::Modular);
+            (distinct, all.proof) = (by_primes(piece, control)?.distinct(), Proof::Modular);
         }
         if groups.len() >= distinct.unwrap_or(all.list.len()).min(all.list.len()) {
             let sum = |group: &Vec<usize>| group.iter().map(|&k| all.list[k].enclosure.multiplicity).sum();

@@ -26,13 +26,24 @@ pub(super) struct Found<'a> {
     /// Only a square system of positive degrees has one.
     pub certifier: Option<Arc<Certifier>>,
     pub roots: Vec<Enclosure>,
+    /// Candidates that need software floats of so many bits, and are so many that the equations are first factored.
+    pub postponed: Vec<(Vec<Point>, u32)>,
 }
 
 impl<'a> Found<'a> {
     pub fn new(system: &'a System, equations: &'a Equations, control: &'a Control) -> Self {
         let certifier = (equations.is_square() && equations.bezout() > 0.0).then(|| Certifier::new(equations).into());
         let census = Census::new(system, equations, control);
-        Self { system, equations, control, rng: equations.rng(), census, certifier, roots: Vec::new() }
+        Self {
+            system,
+            equations,
+            control,
+            rng: equations.rng(),
+            census,
+            certifier,
+            roots: Vec::new(),
+            postponed: Vec::new(),
+        }
     }
 
     /// Whether the number of roots is known, perhaps because those here reach a bound.
@@ -43,11 +54,15 @@ impl<'a> Found<'a> {
         self.census.is_counted()
     }
 
+    pub fn size(&mut self) -> Result<Size> {
+        self.is_counted();
+        self.census.count()
+    }
+
     /// How far the certified roots are from the count, which is made if it is needed. Of infinitely many, none is sought.
     pub fn count_missing(&mut self, sought: Sought) -> Result<usize> {
         let found = self.roots.len();
-        self.is_counted();
-        Ok(match self.census.count()? {
+        Ok(match self.size()? {
             Size::Infinite { .. } => 0,
             Size::Finite(total) if total == found || sought == Sought::All => total.abs_diff(found),
             Size::Finite(_) => self.census.count_simple()?.abs_diff(found),
@@ -77,6 +92,26 @@ impl<'a> Found<'a> {
             self.roots = distinct(std::mem::take(&mut self.roots));
         }
         Ok(failed)
+    }
+
+    /// The same in software floats, which are slow to fail, as they do at multiple roots. So a few go first, and if none
+    /// of those succeeds, the rest are not tried.
+    pub fn include_slowly(&mut self, mut candidates: Vec<Point>, bits: u32) -> Result<Vec<Point>> {
+        const SAMPLE: usize = 4;
+        for precision in [Precision::Mixed(bits), Precision::Software(bits)] {
+            self.rng.shuffle(&mut candidates);
+            let rest = candidates.split_off(SAMPLE.min(candidates.len()));
+            let (tried, failed) = (candidates.len(), self.include(candidates, precision)?);
+            candidates = if failed.len() < tried { self.include(rest, precision)? } else { rest };
+            candidates.extend(failed);
+        }
+        Ok(candidates)
+    }
+
+    pub fn include_postponed(&mut self) -> Result<()> {
+        std::mem::take(&mut self.postponed)
+            .into_iter()
+            .try_for_each(|(points, bits)| self.include_slowly(points, bits).map(drop))
     }
 
     /// Certifies candidates of which each stands for a root of its own. With too few bits Newton's method can jump to

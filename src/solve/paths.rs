@@ -9,6 +9,7 @@ use crate::control::Limit;
 use crate::error::Result;
 use crate::number::{DoubleDouble, Entry, Real};
 use crate::order::Order;
+use crate::parallel;
 
 /// A way of tracking, and its work as a multiple of the quickest one's.
 #[derive(Clone, Copy)]
@@ -30,6 +31,8 @@ const FLOORS: [f64; 4] = [1e-4, 1e-8, 1e-16, 1e-40];
 const TRACKING_BUDGET: f64 = 5e8;
 /// Below this work, about a tenth of a second, all paths are tracked without a trial.
 const WORTH_A_TRIAL: f64 = TRACKING_BUDGET / 500.0;
+/// Beyond this work, a few seconds, a polyhedral homotopy gets a trial too.
+const LONG: f64 = TRACKING_BUDGET / 20.0;
 /// Two rounds of vector lanes.
 const TRIAL_PATHS: usize = 16;
 /// Sparse systems send most of their paths to infinity, so this many are allowed for each root.
@@ -43,18 +46,28 @@ const CHEAP_MULTIPLICITIES: usize = 8 * FEW_ROOTS;
 /// The first precision of software floats: well beyond that of double-doubles.
 const SOFTWARE_BITS: u32 = 192;
 /// A polyhedral homotopy is taken if it has at most this share of another's paths.
-const BREAK_EVEN: f64 = 0.7;
+const BREAK_EVEN: f64 = 0.9;
 
 /// For a square system of positive degrees.
 pub(super) struct Tracking<'a, 'b> {
     found: &'b mut Found<'a>,
     rng: fastrand::Rng,
     most_paths: f64,
+    /// Whether slow work may wait until the equations have been factored.
+    may_postpone: bool,
+    /// Whether another polyhedral homotopy will follow if a few roots are missing.
+    has_second_try: bool,
 }
 
 impl<'a, 'b> Tracking<'a, 'b> {
     pub fn new(found: &'b mut Found<'a>) -> Self {
-        Self { rng: found.rng.fork(), most_paths: PATHS_PER_ROOT * found.control.limit(Limit::Roots) as f64, found }
+        Self {
+            rng: found.rng.fork(),
+            most_paths: PATHS_PER_ROOT * found.control.limit(Limit::Roots) as f64,
+            may_postpone: false,
+            has_second_try: false,
+            found,
+        }
     }
 
     fn frame(&self, is_centred: bool, is_scaled: bool) -> Result<Frame> {
@@ -66,17 +79,19 @@ impl<'a, 'b> Tracking<'a, 'b> {
     pub fn quickly(&mut self) -> Result<()> {
         /// The mixed cells may take so many operations for each unit of the work that they might save: a sixth of its
         /// time, or all of it if paths are seen to go astray.
-        const SHARES: [f64; 2] = [10.0, 100.0];
+        const SHARES: [f64; 2] = [30.0, 500.0];
+        self.may_postpone = true;
         let frame = self.frame(true, true)?;
         let start = cheapest_start::<f64>(&frame.equations, self.most_paths, &mut self.rng);
         let homotopy = Linear::new(&frame.equations, &*start, &mut self.rng);
         let work = homotopy.count() * homotopy.cost();
         let is_large = work > WORTH_A_TRIAL;
-        if !is_large || !self.passes_trial(&homotopy, QUICK)? {
+        let ends = if is_large { self.trial(&homotopy, QUICK)? } else { None };
+        if !self.are_roots(&frame, ends.as_deref())? {
             let volume = self.found.census.mixed_volume(work.min(TRACKING_BUDGET) * SHARES[usize::from(is_large)])?;
             if volume.is_some_and(|volume| volume as f64 <= BREAK_EVEN * homotopy.count()) && !frame.is_moved() {
                 return self.by_polyhedra(QUICK);
-            } else if is_large && self.count_worth_tracking()? == 0 {
+            } else if is_large && ends.is_none() && self.count_worth_tracking()? == 0 {
                 return Ok(());
             }
         }
@@ -112,36 +127,54 @@ impl<'a, 'b> Tracking<'a, 'b> {
 
     /// Where nearly all paths reach roots, the rest probably would too, and trying again costs less than a count.
     fn by_polyhedra(&mut self, effort: Effort) -> Result<()> {
-        const NEARLY_ALL: f64 = 0.97;
         let (frame, Some(cells)) = (self.frame(false, true)?, self.found.census.cells()) else { return Ok(()) };
-        for effort in [effort].into_iter().chain([CAREFUL; ATTEMPTS]) {
+        for (attempt, effort) in [effort, effort, CAREFUL].into_iter().enumerate() {
+            let before = self.found.roots.len();
+            self.has_second_try = attempt < 2;
             let homotopy = Polyhedral::new(&frame.equations, &cells, &mut self.rng);
-            let is_large = homotopy.count() * homotopy.cost() > WORTH_A_TRIAL && !self.found.census.is_counted();
-            if is_large && !self.passes_trial(&homotopy, effort)? && self.count_worth_tracking()? == 0 {
+            let is_large = homotopy.count() * homotopy.cost() > LONG && before == 0 && !self.found.census.is_counted();
+            if is_large && self.trial(&homotopy, effort)?.is_none() && self.count_worth_tracking()? == 0 {
                 break;
             }
             self.track(&frame, &homotopy, effort)?;
-            if self.found.is_counted() || (self.found.roots.len() as f64) < NEARLY_ALL * homotopy.count() {
+            if !self.has_nearly_all(homotopy.count())
+                || [before, cells.volume as usize].contains(&self.found.roots.len())
+            {
                 break;
             }
         }
         Ok(())
     }
 
+    fn has_nearly_all(&self, count: f64) -> bool {
+        (self.found.roots.len() + 1) as f64 >= 0.95 * count
+    }
+
     fn is_affordable<T>(&self, homotopy: &dyn Homotopy<T>, effort: Effort) -> bool {
         homotopy.count() * homotopy.cost() * effort.price <= TRACKING_BUDGET && homotopy.count() <= self.most_paths
     }
 
-    /// Whether a few paths all arrive. If not, the count will be needed, and may show that there is nothing to find.
-    fn passes_trial(&mut self, homotopy: &dyn Homotopy<f64>, effort: Effort) -> Result<bool> {
+    /// A path may also arrive at infinity, or at a multiple root.
+    fn are_roots(&self, frame: &Frame, ends: Option<&[Path<f64>]>) -> Result<bool> {
+        let Some((ends, certifier)) = ends.zip(self.found.certifier.as_ref()) else { return Ok(false) };
+        let is_root = |path: &Path<f64>| {
+            Ok(certifier
+                .certify(&frame.place(&path.position()), 1.0, Precision::Hardware, self.found.control)?
+                .is_some())
+        };
+        Ok(parallel::map(ends, is_root)?.into_iter().all(|is_root| is_root))
+    }
+
+    /// A few paths, if they all arrive. If not, the count will be needed, and may show that there is nothing to find.
+    fn trial(&mut self, homotopy: &dyn Homotopy<f64>, effort: Effort) -> Result<Option<Vec<Path<f64>>>> {
         if !self.is_affordable(homotopy, effort) || homotopy.count() > self.most_paths / PATHS_PER_ROOT {
-            return Ok(false);
+            return Ok(None);
         }
         let mut paths = homotopy.paths();
         self.rng.shuffle(&mut paths);
         paths.truncate(TRIAL_PATHS);
         follow(homotopy, &mut paths, FLOORS[1], effort.care, &self.found.control.muted())?;
-        Ok(paths.iter().all(Path::has_arrived))
+        Ok(paths.iter().all(Path::has_arrived).then_some(paths))
     }
 
     /// One homotopy, if its work is within the budget.
@@ -167,6 +200,11 @@ impl<'a, 'b> Tracking<'a, 'b> {
             }
             let ends = paths.iter().filter(|path| path.has_arrived()).map(position).collect();
             doubtful = self.include_ends(ends, doubtful, bits)?;
+            if !self.found.postponed.is_empty()
+                || homotopy.is_tight() && self.has_nearly_all(homotopy.count()) && self.has_second_try
+            {
+                return Ok(());
+            }
             let is_over = |path: &Path<T>| !path.is_running() || stage + 1 == FLOORS.len();
             doubtful.extend(paths.iter().filter(|path| is_over(path) && path.is_stalled()).map(position));
             paths.retain(Path::is_running);
@@ -189,11 +227,16 @@ impl<'a, 'b> Tracking<'a, 'b> {
     /// Certifies the ends of paths, and gives those that are still doubtful. These get more bits at once if they
     /// would make up the bound, since that saves the count.
     fn include_ends(&mut self, ends: Vec<Point>, mut doubtful: Vec<Point>, bits: u32) -> Result<Vec<Point>> {
+        /// Roots times terms: about a tenth of a second.
+        const COSTLY: usize = 10_000;
         doubtful.extend(self.found.include(ends, Precision::Hardware)?);
         let (count, bound) = ((self.found.roots.len() + doubtful.len()) as f64, self.found.census.bound());
         if count >= bound && doubtful.len() as f64 <= bound && (self.found.roots.len() as f64) < bound {
             doubtful = self.found.include(doubtful, Precision::DoubleDouble)?;
-            doubtful = self.found.include(doubtful, Precision::Software(bits))?;
+            match self.may_postpone && doubtful.len() * self.found.equations.terms() > COSTLY {
+                true => self.found.postponed.push((std::mem::take(&mut doubtful), bits)),
+                false => doubtful = self.found.include_slowly(doubtful, bits)?,
+            }
         }
         Ok(doubtful)
     }

@@ -2,7 +2,7 @@
 
 use super::enclosure::Enclosure;
 use crate::algebra::{Equations, Evaluator};
-use crate::number::{Bound, Complex, Entry, Exact, Float, Magnitude, Rational, Ring};
+use crate::number::{Bound, Complex, Entry, Exact, Float, Magnitude, PrimeField, Rational, Ring};
 
 /// The simplest fraction in an interval is taken seriously only if it is simpler by this many bits than chance allows.
 const SURPRISE: f64 = 6.0;
@@ -36,11 +36,27 @@ pub(super) fn accuracy_to_recognize(root: &Enclosure) -> Option<u32> {
 }
 
 /// The exact equations, to try guesses on.
-pub(super) struct Recognizer(Evaluator<Exact>);
+pub(super) struct Recognizer {
+    exact: Evaluator<Exact>,
+    /// A wrong guess fails modulo a prime, at far less cost.
+    modular: Option<(PrimeField, Evaluator<u32>)>,
+}
 
 impl Recognizer {
     pub fn new(equations: &Equations) -> Self {
-        Self(Evaluator::new(&equations.polynomials, equations.unknowns))
+        let (exact, field) =
+            (Evaluator::new(&equations.polynomials, equations.unknowns), PrimeField::random(&mut equations.rng()));
+        let images = exact.map(|c| field.of_rational(c.as_rational()?));
+        let has_image = images.sums.iter().flatten().all(|term| term.1.is_some());
+        Self { modular: has_image.then(|| (field, images.map(|c| c.unwrap_or(0)))), exact }
+    }
+
+    fn is_root(&self, point: &[Exact]) -> bool {
+        let fails = |(field, equations): &(PrimeField, Evaluator<u32>)| {
+            let image: Option<Vec<u32>> = point.iter().map(|x| field.of_rational(x.as_rational()?)).collect();
+            image.is_some_and(|image| equations.modulo(*field, &image).iter().any(|&value| value != 0))
+        };
+        !self.modular.as_ref().is_some_and(fails) && self.exact.at(point).iter().all(Ring::is_zero)
     }
 
     /// If a rational root lies in the box, which must hold no other root, shrinks the box to it.
@@ -55,7 +71,7 @@ impl Recognizer {
             let offset = exact(&root.centre[k].re).minus(point[k].as_rational().expect("guesses are rational"));
             offset.power(2).plus(&exact(&root.centre[k].im).power(2)) <= exact(&root.radii[k].to_float()).power(2)
         });
-        if inside && self.0.at(&point).iter().all(Ring::is_zero) {
+        if inside && self.is_root(&point) {
             (root.exact, root.real) = (Some(point), true);
             tighten(root, root.bits());
         }

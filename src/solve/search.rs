@@ -7,7 +7,7 @@ use super::paths::Tracking;
 use super::proof::Proof;
 use super::represented;
 use super::roots::Roots;
-use super::source::{Source, Sourced};
+use super::source::{Source, Sourced, paired};
 use crate::algebra::{Demand, Equations, Group, Images, Representation, complete_intersection};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -37,12 +37,13 @@ impl<'a> Search<'a> {
         if self.found.certifier.is_some() {
             Tracking::new(&mut self.found).quickly()?;
         }
-        Ok(self.found.count_missing(Sought::All)? == 0)
+        Ok(self.found.postponed.is_empty() && self.found.count_missing(Sought::All)? == 0)
     }
 
     /// Finds every isolated root.
     pub fn persist(&mut self) -> Result<()> {
-        if let Size::Infinite { dimension } = self.found.census.count()? {
+        self.found.include_postponed()?;
+        if let Size::Infinite { dimension } = self.found.size()? {
             self.whole = Some(Roots::new(dimension as i64, self.found.census.evidence().proof()));
             // By Krull's theorem, fewer equations than unknowns leave no root isolated.
             if self.found.equations.polynomials.len() < self.found.equations.unknowns {
@@ -51,6 +52,7 @@ impl<'a> Search<'a> {
             self.found.census.turn_to_isolated_roots();
             if self.found.count_missing(Sought::All)? > 0 {
                 self.begin()?;
+                self.found.include_postponed()?;
             }
         }
         if self.found.certifier.is_some() {
@@ -75,9 +77,13 @@ impl<'a> Search<'a> {
             _ => roots.stopped.is_none().then_some(0),
         };
         if let Some(certifier) = self.found.certifier {
-            roots
-                .list
-                .extend(self.found.roots.into_iter().map(|root| Sourced::new(root, Source::Simple(certifier.clone()))));
+            let simple = self
+                .found
+                .roots
+                .into_iter()
+                .map(|root| Sourced::new(root, Source::Simple(certifier.clone())))
+                .collect();
+            roots.list = if self.found.equations.is_real() { paired(simple) } else { simple };
         }
         roots.list.extend(self.represented);
         Ok((roots, self.intersections))

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::certify::Certifier;
-use super::enclosure::Enclosure;
+use super::enclosure::{Enclosure, overlapping};
 use super::univariate::Univariate;
 use crate::control::{Control, Limit};
 use crate::error::Result;
@@ -22,6 +22,7 @@ pub(super) enum Source {
     /// A simple root of a square system.
     Simple(Arc<Certifier>),
     Univariate(Arc<Univariate>),
+    Conjugate(Arc<Point>),
     Image(Arc<dyn Map>, Vec<Arc<Point>>),
 }
 
@@ -53,6 +54,11 @@ impl Sourced {
         Ok(Self::new(enclosure, Source::Image(map.clone(), points)))
     }
 
+    /// For real equations. Refining it refines this one, and the other way round.
+    pub fn conjugate(&self) -> Self {
+        Self::new(self.enclosure.conjugate(), Source::Conjugate(self.point.clone()))
+    }
+
     /// As a root of another system.
     pub fn with_multiplicity(mut self, multiplicity: usize) -> Self {
         (self.enclosure.multiplicity, self.enclosure.cond) = (multiplicity, None);
@@ -61,7 +67,10 @@ impl Sourced {
 
     /// Whether its box is known to hold no other root of the system that it was certified for.
     pub fn is_certified(&self) -> bool {
-        matches!(self.point.source, Source::Simple(_))
+        match &self.point.source {
+            Source::Conjugate(point) => matches!(point.source, Source::Simple(_)),
+            source => matches!(source, Source::Simple(_)),
+        }
     }
 
     /// A box that is tight to `accuracy` bits, in floats with more bits than that.
@@ -73,6 +82,23 @@ impl Sourced {
     }
 }
 
+/// Disjoint roots of real equations, with each conjugate pair side by side and sharing its work.
+pub(super) fn paired(roots: Vec<Sourced>) -> Vec<Sourced> {
+    let boxes = roots.iter().map(|root| root.enclosure.clone());
+    let (n, both): (_, Vec<_>) = (roots.len(), boxes.clone().chain(boxes.map(|root| root.conjugate())).collect());
+    let mut partners = vec![Vec::new(); n];
+    overlapping(&both).into_iter().filter(|&(i, j)| i < n && j >= n).for_each(|(i, j)| partners[i].push(j - n));
+    let mut all = Vec::new();
+    for (i, root) in roots.into_iter().enumerate() {
+        match partners[i][..] {
+            [j] if partners[j] == [i] && j < i => {}
+            [j] if partners[j] == [i] && j > i => all.extend([root.conjugate(), root]),
+            _ => all.push(root),
+        }
+    }
+    all
+}
+
 impl Point {
     fn refined(&self, accuracy: u32, control: &Control) -> Result<Enclosure> {
         let best = || self.best.lock().unwrap_or_else(PoisonError::into_inner);
@@ -81,6 +107,7 @@ impl Point {
             _ if old.is_tight(accuracy) => return Ok(old),
             Source::Simple(certifier) => certifier.refine(&old, accuracy, control)?,
             Source::Univariate(f) => f.refine(&old, accuracy, control)?,
+            Source::Conjugate(point) => point.refined(accuracy, control)?.conjugate(),
             Source::Image(map, parts) => image(&**map, parts, accuracy, control)?,
         };
         best().clone_from(&new);

@@ -20,7 +20,13 @@ fn has(system: &str, counts: &[usize], proof: &str) {
 #[test]
 fn powers_blocks_and_linear_unknowns_are_seen_at_sight() {
     holds("S = solve([x^100, (y - 1)^30])", &["S.roots[1].multiplicity == 3000", "S.roots[1].exact == [0, 1]"]);
-    holds("", &["count([x[2k]*x[2k + 1] for k in 1..30]).dimension == 30", "count([x[k]*x[k + 1] for k in 1..59]).dimension == 30"]);
+    holds(
+        "",
+        &[
+            "count([x[2k]*x[2k + 1] for k in 1..30]).dimension == 30",
+            "count([x[k]*x[k + 1] for k in 1..59]).dimension == 30",
+        ],
+    );
     holds("", &["count([x[k]^2 - k for k in 1..40]).distinct == 2^40"]);
     has("[(x^2 - 2)^2*(x - 5), y^3 - 7]", &[3, 6], "exact");
     holds(
@@ -31,7 +37,9 @@ fn powers_blocks_and_linear_unknowns_are_seen_at_sight() {
 
 #[test]
 fn the_condition_number_is_the_given_systems_after_every_simplification() {
-    for system in ["[y - 3x^2, y^2 - x - 5]", "[(x - 2)^2*(x^2 - y), 7y^2 + x*y - 3]", "[5x^2 - 7, y^3/9 - 1]", "[x^3 - 5x]"] {
+    for system in
+        ["[y - 3x^2, y^2 - x - 5]", "[(x - 2)^2*(x^2 - y), 7y^2 + x*y - 3]", "[5x^2 - 7, y^3/9 - 1]", "[x^3 - 5x]"]
+    {
         holds(
             &format!("P = system({system})"),
             &["max([abs(r.cond/cond(P, r) - 1) for r in solve(P).roots if r.multiplicity == 1]) < 1e-6"],
@@ -48,9 +56,12 @@ fn roots_that_several_factors_share_add_their_multiplicities() {
 #[test]
 fn multiple_and_overdetermined_roots_are_found_however_they_are_disguised() {
     let pair = "f = random_system(2, 4).polynomials[1]; g = random_system(2, 5).polynomials[2]\n";
-    for (system, multiplicity) in
-        [("[f^2, g]", 2), ("[f^2 + x1*g, g]", 2), ("[f, g, x1*f + x2^2*g]", 1), ("[x1*f + g, (x1 + 1)*f + x2*g, x2*f - (x1 + 7)*g]", 1)]
-    {
+    for (system, multiplicity) in [
+        ("[f^2, g]", 2),
+        ("[f^2 + x1*g, g]", 2),
+        ("[f, g, x1*f + x2^2*g]", 1),
+        ("[x1*f + g, (x1 + 1)*f + x2*g, x2*f - (x1 + 7)*g]", 1),
+    ] {
         holds(
             &format!("{pair}S = solve({system}); T = solve([f, g])"),
             &[
@@ -66,7 +77,13 @@ fn sparse_systems_are_proved_complete_by_the_mixed_volume() {
     // Kushnirenko's theorem: twice the area of the common triangle.
     let system = "[3x^11*y^2 + 5x^3*y^13 - 7, 2x^11*y^2 - x^3*y^13 + 9]";
     has(system, &[137], "bound");
-    holds("", &[&format!("bezout({system}).mixed_volume == 137"), "bezout(system([a*x*y - 1, x*y + x - b], [x, y])).mixed_volume == 1"]);
+    holds(
+        "",
+        &[
+            &format!("bezout({system}).mixed_volume == 137"),
+            "bezout(system([a*x*y - 1, x*y + x - b], [x, y])).mixed_volume == 1",
+        ],
+    );
     assert!(run(&format!("solve({system}, real = true)")).contains("mixed volume"));
 }
 
@@ -83,7 +100,10 @@ fn sparse_systems_keep_their_roots_with_zero_coordinates() {
 fn one_unknown_may_be_long_ill_conditioned_or_crowded() {
     holds(
         "S = solve(phi(chebyshev, 151, x))",
-        &["max([abs(S.roots[k].point[1] + float(cos((2k - 1)*pi/302))) for k in 1..151]) < 1e-15", "S.roots[76].exact == [0]"],
+        &[
+            "max([abs(S.roots[k].point[1] + float(cos((2k - 1)*pi/302))) for k in 1..151]) < 1e-15",
+            "S.roots[76].exact == [0]",
+        ],
     );
     holds("", &["[r.exact[1] for r in solve(prod([x - k for k in 1..80])).roots] == [k for k in 1..80]"]);
     holds("S = solve((x - 3)*(x^700 + x + 1))", &["len(S) == 701", "S.roots[1].exact == [3]"]);
@@ -94,10 +114,15 @@ fn one_unknown_may_be_long_ill_conditioned_or_crowded() {
 
 #[test]
 fn real_roots_alone_are_those_among_all() {
-    for p in ["random_system(1, 300)", "x^201 - x", "(x^2 - 2)^3*(x^150 - 3x + 1)", "phi(legendre, 100, x)", "x^200 + 1"] {
+    for p in
+        ["random_system(1, 300)", "x^201 - x", "(x^2 - 2)^3*(x^150 - 3x + 1)", "phi(legendre, 100, x)", "x^200 + 1"]
+    {
         holds(
             &format!("A = solve({p}); R = solve({p}, real = true); all = [r for r in A.roots if r.real]"),
-            &["R.complete and R.distinct == A.distinct", "[[r.point, r.multiplicity] for r in R.roots] == [[r.point, r.multiplicity] for r in all]"],
+            &[
+                "R.complete and R.distinct == A.distinct",
+                "[[r.point, r.multiplicity] for r in R.roots] == [[r.point, r.multiplicity] for r in all]",
+            ],
         );
     }
 }
@@ -107,7 +132,10 @@ fn isolated_roots_are_listed_beside_curves() {
     let isolated = |system: &str, expected: &str| {
         holds(
             &format!("S = solve({system})"),
-            &["S.dimension > 0 and len(S.roots) == 0", &format!("[[r.exact, r.multiplicity] for r in S.isolated] == {expected}")],
+            &[
+                "S.dimension > 0 and len(S.roots) == 0",
+                &format!("[[r.exact, r.multiplicity] for r in S.isolated] == {expected}"),
+            ],
         );
     };
     isolated("[x*(x - 1), x*(y - 2)]", "[[[1, 2], 1]]");

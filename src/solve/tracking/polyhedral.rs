@@ -15,18 +15,15 @@ use crate::solve::cells::{Cell, Cells};
 /// At the start, no other term is larger than e to the minus this.
 const FADED: f64 = 16.0;
 
-/// What the paths of one cell share. τ(s) = exp(`pace`·s) - 1, so each order of magnitude of the excesses gets its time.
-struct Family {
-    /// With 1 as the largest.
-    excesses: Vec<f64>,
-    pace: f64,
-}
-
 pub(in crate::solve) struct Polyhedral<'a> {
     cells: &'a Cells,
     /// For each term of each equation, at s = 0 and at s = 1.
     coefficients: Vec<Vec<[Complex<f64>; 2]>>,
-    families: Vec<Family>,
+    /// For each cell, with 1 as the largest of all.
+    excesses: Vec<Vec<f64>>,
+    /// τ(s) = exp(`pace`·s) - 1, so each order of magnitude of the excesses gets its time. All cells must share it: paths
+    /// that pass through different systems on their way can end at one root.
+    pace: f64,
 }
 
 impl<'a> Polyhedral<'a> {
@@ -38,16 +35,11 @@ impl<'a> Polyhedral<'a> {
             coefficients
                 .push((0..support.len()).map(|k| [target(k), Complex::from_polar(1.0, TAU * rng.f64())]).collect());
         }
-        let family = |cell: &Cell| {
-            let excesses = cells.excesses(cell);
-            let largest = excesses.iter().copied().fold(1.0, f64::max);
-            let least = excesses.iter().copied().filter(|&excess| excess > 0.0).fold(largest, f64::min);
-            Family {
-                excesses: excesses.iter().map(|excess| excess / largest).collect(),
-                pace: (FADED * largest / least).ln_1p(),
-            }
-        };
-        Self { cells, coefficients, families: cells.cells.iter().map(family).collect() }
+        let mut excesses: Vec<_> = cells.cells.iter().map(|cell| cells.excesses(cell)).collect();
+        let largest = excesses.iter().flatten().copied().fold(1.0, f64::max);
+        let least = excesses.iter().flatten().copied().filter(|&excess| excess > 0.0).fold(largest, f64::min);
+        excesses.iter_mut().flatten().for_each(|excess| *excess /= largest);
+        Self { cells, coefficients, excesses, pace: (FADED * largest / least).ln_1p() }
     }
 
     /// The logarithms of the roots of a cell's binomials.
@@ -162,14 +154,14 @@ fn exponential(re: &Lanes<f64>, im: &Lanes<f64>) -> Wide<f64> {
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+fma", "x86_64+avx2+fma"))]
 fn linearize(homotopy: &Polyhedral, at: Linearization<f64>) {
     let (n, Linearization { point, s, families, rows, scratch }) = (homotopy.unknowns(), at);
-    let families = families.map(|family| &homotopy.families[family]);
-    let time = each(|lane| (families[lane].pace * s.0[lane]).exp_m1());
-    let speed = each(|lane| families[lane].pace * (time.0[lane] + 1.0));
+    let excesses = families.map(|family| &homotopy.excesses[family]);
+    let time = each(|lane| (homotopy.pace * s.0[lane]).exp_m1());
+    let speed = each(|lane| homotopy.pace * (time.0[lane] + 1.0));
     let mut first = 0;
     for ((row, support), coefficients) in
         rows.chunks_exact_mut(n + 3).zip(&homotopy.cells.supports).zip(&homotopy.coefficients)
     {
-        let excess = |term: usize| each(|lane| families[lane].excesses[first + term]);
+        let excess = |term: usize| each(|lane| excesses[lane][first + term]);
         let mut largest = Lanes::all(f64::MIN);
         scratch.clear();
         for (term, vertex) in support.iter().enumerate() {
