@@ -63,13 +63,15 @@ impl<'a> Arguments<'a> {
         let is_free = |name: &str| self.given.iter().all(|(taken, _)| *taken != name);
         let mut names = signature.parameters().map(|parameter| parameter.name);
         let Some(name) = name.map(Symbol::text) else {
-            // The unknowns may stand where the digits would.
-            let are_unknowns = matches!(value, Value::Polynomial(_) | Value::List(_))
-                && self.accepts("unknowns")
-                && is_free("unknowns");
-            let slot = names
-                .find(|name| is_free(name))
-                .map(|name| if name == "digits" && are_unknowns { "unknowns" } else { name });
+            // The unknowns may stand where the digits would, and a second matrix where the solver would.
+            let stands_in = |name: &'static str| match (name, value) {
+                ("digits", Value::Polynomial(_) | Value::List(_)) => "unknowns",
+                ("solver", _) if value.is_matrix() || value.as_list().is_some() => "B",
+                _ => name,
+            };
+            let slot = names.find(|name| is_free(name) && !signature.starts_with_values()).map(|name| {
+                Some(stands_in(name)).filter(|other| self.accepts(other) && is_free(other)).unwrap_or(name)
+            });
             if slot.is_none() && !signature.takes_more_values() {
                 return Err(
                     Diagnostic::new(format!("`{function}` got too many arguments")).with_help(signature.usage())

@@ -6,8 +6,8 @@ use super::eval::Bindings;
 use crate::formats::RESERVED;
 use crate::order::distinct_in_order;
 use crate::poly::Symbol;
-use crate::render::{GREEK, Role};
-use crate::syntax::scan::{Kind, Token, is_name_part, open_brackets};
+use crate::render::{GREEK, Role, Span};
+use crate::syntax::scan::{Kind, Token, is_name_part, open_brackets, tokens};
 use crate::value::{Value, fields};
 
 /// What could replace the text from `start` to the cursor.
@@ -111,6 +111,10 @@ fn follow(path: &str, globals: &Bindings) -> Option<Value> {
         value = Some(step.matches('[').try_fold(start?, |value, _| fields::items(value)?.first())?.clone());
     }
     value
+}
+
+pub(crate) fn highlighted(code: &str) -> Vec<Span> {
+    tokens(code).map(|token| role(&token, code).of(&code[token.range])).collect()
 }
 
 /// How a token of some code is highlighted.

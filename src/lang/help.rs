@@ -4,8 +4,8 @@ use super::builtin::Builtin;
 use super::builtins::{self, GROUPS};
 use crate::error::joined;
 use crate::present::{Document, Layout};
-use crate::render::{Block, Role, wrapped};
-use crate::syntax::{Diagnostic, Outcome, shortened, similar};
+use crate::render::{Block, Role, folded_code, wrapped};
+use crate::syntax::{Diagnostic, Outcome, foreign, shortened, similar};
 
 pub(crate) const PROMPT: &str = "res> ";
 
@@ -27,9 +27,53 @@ Type polynomials; a name without a value is a symbol, and numbers are exact.
 
   ?solve      a function, with examples      ?functions   all of them
   :lesson     guided lessons                 :help        the other commands
+  ?others     if you know SymPy, NumPy, MATLAB, Maple or Mathematica
 
 Tab completes, Ctrl-R searches the history, Ctrl-C stops, and Ctrl-D leaves.
 ";
+
+/// The words of the language that are no functions: their names, what they mean, and code.
+const WORDS: [(&str, &str, &str); 11] = [
+    (
+        "for in",
+        "Repeats statements for each item of a list, or makes a list from one.",
+        "for k in 1..3 { print(k^2) }\n[k^2 for k in 1..5 if k != 2]",
+    ),
+    (
+        "if else",
+        "Chooses between statements, and gives the last value of the chosen ones.",
+        "if n > 0 { 1 } else if n == 0 { 0 } else { -1 }",
+    ),
+    (
+        "and or not true false",
+        "Truth values come from ==, !=, <, <=, > and >=. `and` and `or` stop once the answer is known.",
+        "1 < 2 and not 2 == 3",
+    ),
+    (
+        "function",
+        "Defines a function. Its value is its last expression, and its assignments are local.",
+        "f(x) = x^2\ng(x) = { a = x + 1; a^2 }",
+    ),
+    ("im", "The imaginary unit. It is exact, and `i` is a symbol like any other.", "(1 + im)^2"),
+    ("pi", "The number π. It stays exact until `float` rounds it.", "float(pi, bits = 100)"),
+    ("inf", "The missing end of an endless interval.", "solve(x^2 = 2, region = interval(0, inf))"),
+    ("ans", "The last value that a bare expression printed.", "(x + 1)^2; diff(ans, x)"),
+    (
+        "monomial",
+        "The basis of powers 1, x, x², …, which is the default. `recurrence` makes others.",
+        "cayley(P, basis = monomial)",
+    ),
+    (
+        "chebyshev",
+        "The basis of Chebyshev polynomials: T₀ = 1, T₁ = x and Tₖ₊₁ = 2x·Tₖ − Tₖ₋₁. It is well conditioned on [-1, 1].",
+        "phi(chebyshev, 3, x)\ncayley(P, basis = chebyshev)",
+    ),
+    (
+        "legendre",
+        "The basis of Legendre polynomials: P₀ = 1, P₁ = x and (k + 1)·Pₖ₊₁ = (2k + 1)x·Pₖ − k·Pₖ₋₁.",
+        "phi(legendre, 3, x)\ncayley(P, basis = legendre)",
+    ),
+];
 
 fn transcript(builtin: &Builtin) -> String {
     builtin
@@ -41,34 +85,46 @@ fn transcript(builtin: &Builtin) -> String {
 
 /// What there is help on.
 pub(crate) fn topics() -> impl Iterator<Item = &'static str> {
-    builtins::all().map(Builtin::name).chain(["functions"])
+    builtins::all()
+        .map(Builtin::name)
+        .chain(["functions", "others"])
+        .chain(WORDS.iter().flat_map(|word| word.0.split(' ')))
 }
 
 /// The help on one name, or the tour.
 pub(super) fn page(topic: Option<&str>, layout: Layout) -> Outcome<Document> {
     let (paragraph, lines) = (
         |text: &str| Block::Prose(Role::Plain.of(text.trim_end())),
-        |text: &str| Block::Verbatim(text.trim_end().into()),
+        |text: &str| Block::Verbatim(folded_code(text.trim_end(), layout.width, PROMPT.len() + 2)),
     );
     let group = |(title, members): &(&str, &[Builtin])| {
         paragraph(&format!("{title}: {}", joined(members.iter().map(Builtin::name))))
     };
-    let name = match topic {
-        None => return Ok(Document::new(vec![lines(TOUR)], layout)),
-        Some("functions") => return Ok(Document::new(GROUPS.iter().map(group).collect(), layout)),
-        Some("monomial" | "chebyshev" | "legendre") => "recurrence",
-        Some(name) => name,
+    let entry = |heading: &str, text: &str, code: &str| {
+        vec![Block::Prose(Role::Heading.of(heading)), lines(""), paragraph(text), lines(""), lines(code)]
     };
-    let builtin = builtins::find(name).ok_or_else(|| {
-        let meant = similar(name, builtins::all().map(Builtin::name));
-        let help = meant.map_or("?functions lists them all".to_owned(), |other| format!("did you mean `{other}`?"));
-        Diagnostic::new(format!("there is no function `{}`", shortened(name, 40))).with_help(help)
-    })?;
-    let (heading, text) = (Role::Heading.of(builtin.signature), format!("{} {}", builtin.summary, builtin.details));
-    Ok(Document::new(
-        vec![Block::Prose(heading), lines(""), paragraph(&text), lines(""), lines(&transcript(builtin))],
-        layout,
-    ))
+    let blocks = match topic {
+        None => vec![lines(TOUR)],
+        Some("functions") => GROUPS.iter().map(group).collect(),
+        Some("others" | "sympy" | "numpy" | "matlab" | "maple" | "mathematica") => foreign::all()
+            .map(|entry| lines(&format!("{}\n    {}", joined(entry.words.split(' ')), entry.advice)))
+            .collect(),
+        Some(name) if let Some(builtin) = builtins::find(name) => {
+            entry(builtin.signature, &format!("{} {}", builtin.summary, builtin.details), &transcript(builtin))
+        }
+        Some(name)
+            if let Some((words, text, code)) = WORDS.iter().find(|word| word.0.split(' ').any(|word| word == name)) =>
+        {
+            entry(&joined(words.split(' ')), text, code)
+        }
+        Some(name) => {
+            let meant = similar(name, topics()).map(|other| format!("did you mean `{other}`?"));
+            let help = foreign::function(name).or(foreign::value(name)).map(str::to_owned).or(meant);
+            return Err(Diagnostic::new(format!("there is no function `{}`", shortened(name, 40)))
+                .with_help(help.unwrap_or("?functions lists them all".to_owned())));
+        }
+    };
+    Ok(Document::new(blocks, layout))
 }
 
 /// Every built-in, as a page of Markdown.

@@ -8,6 +8,7 @@ mod editing;
 mod eval;
 mod event;
 mod from_str;
+pub(crate) mod handout;
 mod help;
 mod host;
 mod log;

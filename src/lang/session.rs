@@ -16,8 +16,8 @@ use crate::order::distinct_in_order;
 use crate::poly::Symbol;
 use crate::present::{Document, Layout, summary};
 use crate::syntax::ast::Expr;
-use crate::syntax::scan::is_unfinished;
-use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source};
+use crate::syntax::scan::{is_unfinished, tokens};
+use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source, foreign, habits};
 
 #[derive(Default)]
 struct State {
@@ -72,7 +72,7 @@ impl Session {
         let (control, mut printed) = (Control::default(), String::new());
         let mut sink = |event| write(event).map(|text| printed += &text);
         let outcome = Self::parse(Source::new("input", code), &control)
-            .and_then(|program| self.execute_all(&program, &control, &mut sink));
+            .and_then(|program| self.execute_observed(&program, &control, &mut sink));
         outcome.map(|()| printed).map_err(|error| error.to_string())
     }
 
@@ -98,14 +98,22 @@ impl Session {
                 _ = listener(Event::Progress(progress));
             }
         });
-        self.execute_all(program, &control, &mut |event| lock(&listener)(event))
+        self.execute_observed(program, &control, &mut |event| lock(&listener)(event))
     }
 
-    fn execute_all(&self, program: &Program, control: &Control, sink: &mut Sink) -> Outcome<()> {
+    /// The same, with progress left to whoever observes the control.
+    pub(super) fn execute_observed(&self, program: &Program, control: &Control, sink: &mut Sink) -> Outcome<()> {
         program.statements().iter().try_for_each(|statement| {
             let outcome = self.execute_one(statement, program.source(), control, sink);
-            outcome.map_err(|error| error.at(&statement.range).within(program.source()))
+            outcome.map_err(|error| self.with_foreign_hint(error.at(&statement.range).within(program.source())))
         })
+    }
+
+    /// An error that points at `True` comes from that word, whatever was expected there.
+    fn with_foreign_hint(&self, error: Diagnostic) -> Diagnostic {
+        let words = error.culprit().into_iter().flat_map(|text| tokens(text).map(|token| &text[token.range]));
+        let advice = words.last().filter(|word| !self.is_defined(word)).and_then(foreign::value);
+        advice.into_iter().fold(error, Diagnostic::with_help)
     }
 
     fn execute_one(&self, statement: &Expr, source: &Arc<Source>, control: &Control, sink: &mut Sink) -> Outcome<()> {
@@ -131,7 +139,8 @@ impl Session {
     /// Whether code can be run as it is. If not, a bracket is open or it ends with an operator. Code that no further
     /// line could mend counts as complete, so that its error can be shown.
     pub fn is_complete(code: &str) -> bool {
-        !is_unfinished(&normalized(code, true))
+        let code = normalized(code, true);
+        !is_unfinished(&code) || habits::foreign_statement(&code).is_some()
     }
 
     /// The functions, names, options, fields or Greek letters that could stand at a cursor, which counts in bytes.

@@ -27,6 +27,11 @@ impl Signature {
         })
     }
 
+    /// Whether the options come after a `...`, and so can only be given by name.
+    pub fn starts_with_values(self) -> bool {
+        self.written().next() == Some("...")
+    }
+
     pub fn takes_more_values(self) -> bool {
         self.written().any(|text| text == "...")
     }

@@ -63,6 +63,11 @@ fn of_scalar(value: &Scalar, digits: Option<usize>) -> Vec<Summand> {
         Scalar::Exact(x) => of_exact(x),
         Scalar::Real(x) => vec![of_float(x, None)],
         Scalar::Complex(z) if z.im.is_zero() => vec![of_float(&z.re, None)],
+        Scalar::Complex(z) if z.re.is_zero() => {
+            let mut only = of_float(&z.im, Some(Factor::ImaginaryUnit));
+            only.factors.retain(|factor| !matches!(factor, Factor::Number(text) if text == "1.0"));
+            vec![only]
+        }
         Scalar::Complex(z) => vec![of_float(&z.re, None), of_float(&z.im, Some(Factor::ImaginaryUnit))],
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::json::json;
 use super::layout::Layout;
 use super::plot;
-use super::show::{show, written};
+use super::show::{self, show, written};
 use crate::control::Control;
 use crate::error::joined;
 use crate::formats::{Format, csv, matrix_market, write_system};
@@ -13,7 +13,7 @@ use crate::matrix::{MatrixPolynomial, constants};
 use crate::number::Scalar;
 use crate::order::Order;
 use crate::poly::{Basis, Polynomial, Symbol, System};
-use crate::render::{Style, latex, svg, text};
+use crate::render::{Style, html, latex, print, svg, text};
 use crate::solve::Root;
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
@@ -43,21 +43,35 @@ pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
         ("tex", _) if let Value::Verbatim(text) = value => format!("{text}\n"),
         ("tex", _) => latex::draw(&blocks()?, true)? + "\n",
         ("txt", _) => text::draw(&blocks()?, Style::default()),
+        ("html", _) => html::page(&path.file_stem().unwrap_or_default().to_string_lossy(), &[html::output(&blocks()?)]),
         ("csv", _) => csv(&table(value, control)?.ok_or_else(|| unfit("a table, a list or a matrix"))?),
         ("mtx", _) => {
             let numbers = plain.as_matrix(control)?.and_then(|matrix| constants(&matrix));
             noting(matrix_market(&numbers.ok_or_else(|| unfit("a matrix of numbers"))?))
         }
-        ("svg" | "png", _) => {
-            let (figure, notes) = plot::figure(plain, None, false, None, control)?;
-            return Ok((if extension == "png" { svg::png(&figure)? } else { svg::draw(&figure).into_bytes() }, notes));
-        }
+        ("svg" | "png" | "pdf", _) => return picture(plain, &extension, control),
         _ => {
-            return Err(Diagnostic::new(format!("the name `{}` does not tell the format", path.display()))
-                .with_help("end it with .res, .json, .tex, .txt, .csv, .mtx, .svg, .png, .phc, .ms or .input"));
+            return Err(Diagnostic::new(format!("the name `{}` does not tell the format", path.display())).with_help(
+                "end it with .res, .json, .tex, .txt, .csv, .mtx, .html, .svg, .png, .pdf, .phc, .ms or .input",
+            ));
         }
     };
     Ok((text.into_bytes(), notes))
+}
+
+fn picture(value: &Value, extension: &str, control: &Control) -> Outcome<(Vec<u8>, Vec<String>)> {
+    let (figure, mut notes) = plot::figure(value, &plot::Request::default(), control)?;
+    if extension == "svg" {
+        return Ok((svg::draw(&figure).into_bytes(), notes));
+    }
+    let missing = print::missing_letters(&figure);
+    notes.extend((!missing.is_empty()).then(|| {
+        format!(
+            "the font has no {}, and draws boxes; an .svg file uses the reader's own fonts",
+            joined(missing.iter().take(8))
+        )
+    }));
+    Ok((if extension == "png" { print::png(&figure) } else { print::pdf(&figure) }?, notes))
 }
 
 /// An expression that gives the value again, floats and basis included.
@@ -148,7 +162,7 @@ fn empty_heading(origin: &Origin, variables: &[Symbol]) -> Vec<String> {
         Origin::Audit(_) => "error verdict",
         Origin::Spectrum(..) => "re im",
         Origin::Plain | Origin::Count(_) | Origin::Parametric(_) | Origin::Sweep(_) => "",
-        Origin::Comparisons(_) | Origin::Sweeps(_) => "",
+        Origin::Comparisons(_) | Origin::Sweeps(_) | Origin::Table(_) => "",
     };
     let coordinates = variables.iter().flat_map(|x| [format!("{x}_re"), format!("{x}_im")]);
     coordinates.chain(others.split_whitespace().map(str::to_owned)).collect()
@@ -160,6 +174,16 @@ fn table(value: &Value, control: &Control) -> Outcome<Option<Vec<Vec<String>>>> 
         |value: &Value| if let Value::Text(text) = value { Ok(text.to_string()) } else { written(value, control) };
     if let Some(array) = value.as_array(control)? {
         return (0..array.rows).map(|i| array.row(i).iter().map(plain).collect()).collect::<Outcome<_>>().map(Some);
+    }
+    if let Value::Record(record) = value
+        && let Origin::Table(digits) = record.origin
+    {
+        let table = show::table(record, digits, None, control)?;
+        let titles: Vec<_> = table.columns.into_iter().map(|column| column.title).collect();
+        let rows = table.rows.into_iter().map(|row| row.into_iter().map(|cell| cell.text).collect());
+        return Ok(Some(
+            titles.iter().any(|title| !title.is_empty()).then_some(titles).into_iter().chain(rows).collect(),
+        ));
     }
     let Some(items) = fields::items(value) else { return Ok(None) };
     if value.as_list().is_some() && !items.iter().any(|item| matches!(item, Value::Record(_))) {

@@ -62,7 +62,9 @@ pub(crate) fn json(value: &Value, control: &Control) -> Outcome<Json> {
         {
             n.into()
         }
-        Value::Dressed(dressed) if matches!(dressed.form, Form::Guarded(_)) => json(&dressed.plain, control)?,
+        Value::Dressed(dressed) if matches!(dressed.form, Form::Guarded(_) | Form::Estimate) => {
+            json(&dressed.plain, control)?
+        }
         // Programs that read a square root have always been given a number.
         Value::Formula(_) if value.to_expression()?.is_nested_root() => {
             json(&value.to_expression()?.approximate(DOUBLE, control)?.into(), control)?

@@ -10,4 +10,6 @@ pub struct Layout {
     pub rows: Option<usize>,
     /// The width, in characters, that text should keep within.
     pub width: Option<usize>,
+    /// The height, in lines, that a figure in text should keep within.
+    pub height: Option<usize>,
 }

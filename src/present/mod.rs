@@ -11,4 +11,4 @@ mod show;
 pub use layout::Layout;
 pub use output::{Document, Output};
 
-pub(crate) use show::{show, summary, written};
+pub(crate) use show::{cell, label, show, summary, written};

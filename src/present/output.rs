@@ -2,7 +2,7 @@
 
 use super::json::{json, line};
 use super::layout::Layout;
-use super::show::{math, show};
+use super::show::{DIGITS_OF_AN_ESTIMATE, math, show};
 use crate::control::Control;
 use crate::render::{Block, Style, html, latex, svg, text};
 use crate::syntax::Diagnostic;
@@ -35,7 +35,8 @@ impl Output {
     /// Laid out for people to read.
     pub fn document(&self, layout: Layout) -> Result<Document, Diagnostic> {
         if !self.is_in_full {
-            return Ok(Document::new(show(&self.values[0], layout, &self.control)?, layout));
+            let digits = layout.digits.or(self.values[0].is_estimate().then_some(DIGITS_OF_AN_ESTIMATE));
+            return Ok(Document::new(show(&self.values[0], Layout { digits, ..layout }, &self.control)?, layout));
         }
         let mut blocks = Vec::new();
         for value in &self.values {
@@ -49,7 +50,7 @@ impl Output {
         }
         blocks.extend(self.values.is_empty().then(|| Block::Verbatim(String::new())));
         let has_formula = blocks.iter().any(|block| matches!(block, Block::Formula { .. }));
-        Ok(Document { blocks, width: layout.width.filter(|_| !has_formula) })
+        Ok(Document::new(blocks, Layout { width: layout.width.filter(|_| !has_formula), ..layout }))
     }
 
     /// A value that `print` puts on one line with its neighbours.
@@ -83,7 +84,8 @@ impl Output {
             return Ok(None);
         }
         let sign = if value.bits().is_some() { "≈ " } else { "" };
-        Ok(Some(format!("{sign}{}", text::inline(&math(value, layout.digits, &self.control)?))))
+        let digits = layout.digits.or(value.is_estimate().then_some(DIGITS_OF_AN_ESTIMATE));
+        Ok(Some(format!("{sign}{}", text::inline(&math(value, digits, &self.control)?))))
     }
 }
 
@@ -91,12 +93,12 @@ impl Output {
 #[derive(Clone, Debug)]
 pub struct Document {
     blocks: Vec<Block>,
-    width: Option<usize>,
+    layout: Layout,
 }
 
 impl Document {
     pub(crate) fn new(blocks: Vec<Block>, layout: Layout) -> Self {
-        Self { blocks, width: layout.width }
+        Self { blocks, layout }
     }
 
     /// For a medium in which notes stand among the results.
@@ -111,7 +113,7 @@ impl Document {
 
     /// The same, with or without the escape codes for colour.
     pub fn for_terminal(&self, colour: bool) -> String {
-        text::draw(&self.blocks, Style { colour, width: self.width })
+        text::draw(&self.blocks, Style { colour, width: self.layout.width, height: self.layout.height })
     }
 
     /// A fragment of a page, with MathML and SVG.
@@ -122,6 +124,10 @@ impl Document {
     /// Running text for LaTeX with amsmath. A figure has none.
     pub fn latex(&self) -> Result<String, Diagnostic> {
         Ok(latex::draw(&self.blocks, true)?)
+    }
+
+    pub(crate) fn has_figure(&self) -> bool {
+        self.blocks.iter().any(|block| matches!(block, Block::Figure(_)))
     }
 
     /// The picture, if the document is one.

@@ -6,12 +6,16 @@ use crate::control::Control;
 use crate::error::{counted, joined};
 use crate::formula::Requirement;
 use crate::matrix::{Matrix, MatrixPolynomial};
-use crate::number::Ring;
+use crate::number::{Ring, Scalar};
 use crate::poly::{Basis, Polynomial, Region, Symbol, System, product_of_powers, summands};
-use crate::render::{Block, Grid, Math, Role};
+use crate::render::{Block, Column, Grid, Math, Role, Span, Table, markdown, text, unicode};
 use crate::resultant::{Kind, ResultantMatrix, cayley_variables};
 use crate::syntax::{Outcome, quoted};
-use crate::value::{Array, Form, Origin, Value, fields};
+use crate::value::{Array, Form, Origin, Record, Value, fields};
+
+/// All that a condition number deserves.
+pub(super) const DIGITS_OF_AN_ESTIMATE: usize = 2;
+const DIGITS_IN_A_TABLE: usize = 6;
 
 fn sum(p: &Polynomial, digits: Option<usize>) -> Math {
     Math::Sum(summands(p.terms(), digits))
@@ -74,7 +78,7 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
             Math::Call("interval", vec![end(0), end(1)])
         }
         Value::Dressed(dressed) => match &dressed.form {
-            Form::Guarded(_) => inner(&dressed.plain)?,
+            Form::Guarded(_) | Form::Estimate => inner(&dressed.plain)?,
             Form::Product { unit, factors } => Math::Sum(product_of_powers(
                 unit,
                 &factors.iter().map(|(p, power)| (p, *power)).collect::<Vec<_>>(),
@@ -103,7 +107,54 @@ pub(super) fn math(value: &Value, digits: Option<usize>, control: &Control) -> O
 
 /// The value as one line of text.
 pub(crate) fn written(value: &Value, control: &Control) -> Outcome<String> {
-    Ok(crate::render::text::inline(&math(value, None, control)?))
+    Ok(text::inline(&math(value, None, control)?))
+}
+
+/// The value as text and as mathematics. With digits, a number that would be longer than that is rounded too.
+/// Without them, floats are cut to `otherwise`.
+pub(crate) fn cell(value: &Value, digits: Option<usize>, otherwise: Option<usize>, control: &Control) -> Outcome<Span> {
+    /// Whole numbers of so many bits are counts, and are never rounded.
+    const COUNT: f64 = 21.0;
+    let is_whole = |x: &Scalar| x.as_rational().is_some_and(|x| x.is_integer() && x.height() <= COUNT);
+    let shown = match (value.clone().plain(), digits) {
+        (Value::Text(text) | Value::Verbatim(text), _) => return Ok(Role::Plain.of(&*text)),
+        (Value::Nothing, _) => return Ok(Span::default()),
+        (Value::Number(x), Some(digits)) if x.bits().is_none() && !is_whole(&x) => {
+            x.rounded(64 + 4 * digits as u32).into()
+        }
+        _ => value.clone(),
+    };
+    let otherwise = otherwise.map(|digits| if value.is_estimate() { DIGITS_OF_AN_ESTIMATE } else { digits });
+    let math = math(&shown, digits.or(otherwise), control)?;
+    Ok(Span { math: Some(math.clone().into()), ..Role::Plain.of(text::inline(&math)) })
+}
+
+/// A title, or the name of an axis or a series: typeset, as far as plain characters allow.
+pub(crate) fn label(value: &Value, control: &Control) -> Outcome<String> {
+    let Span { text, math, .. } = cell(value, None, Some(3), control)?;
+    Ok(if let Some(Math::Sum(summands)) = math.as_deref() { unicode::sum(summands) } else { markdown::plain(&text) })
+}
+
+/// A user's own table. Columns without text are flush right.
+pub(super) fn table(
+    record: &Record,
+    digits: Option<usize>,
+    otherwise: Option<usize>,
+    control: &Control,
+) -> Outcome<Table> {
+    let list = |name| record.get(name).and_then(Value::as_list).unwrap_or_default();
+    let rows: Vec<&[Value]> = list("rows").iter().filter_map(Value::as_list).collect();
+    let column = |j: usize| {
+        let title = cell(list("headers").get(j).unwrap_or(&Value::Nothing), None, otherwise, control)?;
+        let flush_right = !rows.iter().all(|row| matches!(row[j], Value::Text(_) | Value::Nothing));
+        Ok(Column { math: title.math.map(|math| *math), flush_right, ..Column::left(title.text) })
+    };
+    let row = |row: &&[Value]| row.iter().map(|value| cell(value, digits, otherwise, control)).collect();
+    let count = rows.first().map_or(list("headers").len(), |first| first.len());
+    Ok(Table {
+        columns: (0..count).map(column).collect::<Outcome<_>>()?,
+        rows: rows.iter().map(row).collect::<Outcome<_>>()?,
+    })
 }
 
 /// A product of basis functions, such as `s1^2*s2` or `T2(s1)*T1(s2)`.
@@ -178,7 +229,7 @@ pub(crate) fn summary(value: &Value) -> String {
         _ if is_small(value)
             || value.as_list().is_some_and(|items| items.len() < 100 && items.iter().all(is_small)) =>
         {
-            let written = math(value, Some(6), &Control::default()).map(|math| crate::render::text::inline(&math));
+            let written = math(value, Some(6), &Control::default()).map(|math| text::inline(&math));
             value.bits().map_or("", |_| "about ").to_owned() + &written.unwrap_or_default()
         }
         _ => value.described(),
@@ -217,6 +268,9 @@ pub(crate) fn show(value: &Value, layout: Layout, control: &Control) -> Outcome<
             Origin::Plain => {
                 let present = record.fields.iter().filter(|field| !matches!(field.1, Value::Nothing));
                 present.map(|(name, value)| formula(Some(*name), value)).collect::<Outcome<_>>()?
+            }
+            Origin::Table(digits) => {
+                vec![Block::Table(table(record, *digits, layout.digits.or(Some(DIGITS_IN_A_TABLE)), control)?)]
             }
             origin => report::blocks(origin, layout),
         },

@@ -7,7 +7,11 @@ use super::figure::{PALETTE, Scale, clipped};
 use super::style::{Style, wrapped};
 use super::{Figure, Mark, Role};
 
-const LINES: usize = 17;
+/// The lines within the frame: as many as leave room for the title, the axes, the legend and two prompts.
+fn frame_height(style: Style) -> usize {
+    const AROUND: usize = 11;
+    style.height.map_or(usize::MAX, |height| height.saturating_sub(AROUND)).clamp(8, 17)
+}
 
 /// Characters of two by four dots.
 pub(super) struct Dots {
@@ -39,20 +43,26 @@ fn glyph(mark: Mark) -> &'static str {
 
 fn tinted(text: &str, colour: usize, style: Style) -> String {
     let (red, green, blue) = PALETTE[colour % PALETTE.len()];
-    if style.colour { text.truecolor(red, green, blue).to_string() } else { text.to_owned() }
+    // For black, the terminal's own colour shows on any background.
+    if style.colour && (red, green, blue) != (0, 0, 0) {
+        text.truecolor(red, green, blue).to_string()
+    } else {
+        text.to_owned()
+    }
 }
 
 pub(super) fn draw(figure: &Figure, style: Style) -> Vec<String> {
     let width = style.page_width().min(90);
     let mut lines: Vec<_> = wrapped(&figure.title, width).iter().map(|line| style.paint(Role::Heading, line)).collect();
-    lines.extend(figure.sizes.as_ref().map_or_else(|| plot(figure, width, style), |sizes| shades(sizes, width)));
+    lines.extend(figure.sizes.as_ref().map_or_else(|| plot(figure, width, style), |sizes| shades(sizes, width, style)));
     lines
 }
 
-fn shades(sizes: &[Vec<f64>], width: usize) -> Vec<String> {
+fn shades(sizes: &[Vec<f64>], width: usize, style: Style) -> Vec<String> {
     const SHADES: [&str; 4] = ["░░", "▒▒", "▓▓", "██"];
     let (low, high) = Figure::size_range(sizes);
-    let step = sizes.len().div_ceil(2 * LINES).max(sizes[0].len().div_ceil(width / 2 - 1));
+    let most_lines = (2 * frame_height(style)).min(style.height.map_or(usize::MAX, |_| frame_height(style) + 6));
+    let step = sizes.len().div_ceil(most_lines).max(sizes[0].len().div_ceil(width / 2 - 1));
     let shade = |&size: &f64| {
         if size > f64::NEG_INFINITY { SHADES[((4.0 * (size - low) / (high - low)) as usize).min(3)] } else { " ·" }
     };
@@ -65,18 +75,18 @@ fn shades(sizes: &[Vec<f64>], width: usize) -> Vec<String> {
 }
 
 fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
-    let columns = width.saturating_sub(12).max(8);
-    let [across, up]: [Scale; 2] = figure.scales(columns as f64 / (2 * LINES) as f64, [columns / 11 + 1, 6]);
+    let (columns, height) = (width.saturating_sub(12).max(8), frame_height(style));
+    let [across, up]: [Scale; 2] = figure.scales(columns as f64 / (2 * height) as f64, [columns / 11 + 1, 6]);
     let fractions = |point: &[f64; 2]| [across.fraction(point[0]), 1.0 - up.fraction(point[1])];
     let dot = |[x, y]: [f64; 2]| {
         (
             ((x * (2 * columns) as f64) as usize).min(2 * columns - 1),
-            ((y * (4 * LINES) as f64) as usize).min(4 * LINES - 1),
+            ((y * (4 * height) as f64) as usize).min(4 * height - 1),
         )
     };
-    let mut dots = Dots::new(columns, LINES);
-    let mut cells: Vec<(Option<&str>, usize)> = vec![(None, 0); columns * LINES];
-    for series in figure.series.iter().filter(|series| matches!(series.mark, Mark::Line | Mark::Dashes)) {
+    let mut dots = Dots::new(columns, height);
+    let mut cells: Vec<(Option<&str>, usize)> = vec![(None, 0); columns * height];
+    for series in figure.series.iter().filter(|series| series.mark.is_line()) {
         for [a, b] in series.points.windows(2).filter_map(|pair| clipped(fractions(&pair[0]), fractions(&pair[1]))) {
             let count = (((b[0] - a[0]).abs() + (b[1] - a[1]).abs()) * (4 * columns) as f64) as usize + 1;
             let along = (0..=count).map(|k| dot([0, 1].map(|i| a[i] + (b[i] - a[i]) * k as f64 / count as f64)));
@@ -87,7 +97,7 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
         }
     }
     let mut shared = false;
-    for series in figure.series.iter().filter(|series| !matches!(series.mark, Mark::Line | Mark::Dashes)) {
+    for series in figure.series.iter().filter(|series| !series.mark.is_line()) {
         for (x, y) in
             series.points.iter().map(fractions).filter(|point| point.iter().all(|x| (0.0..=1.0).contains(x))).map(dot)
         {
@@ -121,8 +131,8 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
     let (mut rule, mut labels) = (vec!['─'; columns], String::new());
     for (value, label) in &across.ticks {
         let place = dot([across.fraction(*value), 0.0]).0 / 2;
-        let start = (margin + 2 + place).saturating_sub(label.width() / 2);
-        if (start > labels.width() || labels.is_empty()) && start + label.width() <= width {
+        let start = (margin + 2 + place).saturating_sub(label.width() / 2).min(width.saturating_sub(label.width()));
+        if start > labels.width() || labels.is_empty() {
             rule[place] = '┬';
             labels += &(" ".repeat(start - labels.width()) + label);
         }
@@ -141,7 +151,9 @@ fn plot(figure: &Figure, width: usize, style: Style) -> Vec<String> {
             lines.push(String::new());
         }
         used += length;
-        lines.last_mut().into_iter().for_each(|line| *line += &format!("{} {label}   ", tinted(mark, colour, style)));
+        lines.last_mut().into_iter().for_each(|line| {
+            *line += &format!("{} {}   ", tinted(mark, colour, style), style.paint(Role::Plain, label))
+        });
     }
     lines.retain(|line| !line.is_empty());
     lines

@@ -1,5 +1,7 @@
 //! What a value looks like, before any medium is chosen.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::Figure;
 use crate::poly::Summand;
 
@@ -25,11 +27,13 @@ pub(crate) enum Role {
 pub(crate) struct Span {
     pub role: Role,
     pub text: String,
+    /// What a medium that can typeset shows in place of the text.
+    pub math: Option<Box<Math>>,
 }
 
 impl Role {
     pub fn of(self, text: impl Into<String>) -> Span {
-        Span { role: self, text: text.into() }
+        Span { role: self, text: text.into(), math: None }
     }
 }
 
@@ -61,6 +65,8 @@ pub(crate) struct Column {
     /// Written above this column and the following ones that have none of their own.
     pub group: &'static str,
     pub title: String,
+    /// What a medium that can typeset shows in place of the title.
+    pub math: Option<Math>,
     pub flush_right: bool,
 }
 
@@ -85,6 +91,20 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    pub(super) fn has_titles(&self) -> bool {
+        self.columns.iter().any(|column| !column.title.is_empty())
+    }
+
+    /// That of each column's text, in characters.
+    pub fn widths(&self) -> Vec<usize> {
+        let cells = |j: usize| self.rows.iter().filter_map(move |row| row.get(j)).map(|cell| cell.text.width());
+        self.columns.iter().enumerate().map(|(j, column)| cells(j).fold(column.title.width(), usize::max)).collect()
+    }
+
+    /// Whether it can be written within a width.
+    pub fn fits(&self, width: Option<usize>) -> bool {
+        width.is_none_or(|width| self.widths().iter().map(|each| each + 2).sum::<usize>() <= width + 2)
+    }
     /// The headings above the titles, each with the number of columns that it spans; none if no column has one.
     pub(super) fn groups(&self) -> Vec<(&'static str, usize)> {
         let groups = self.columns.chunk_by(|_, next| next.group.is_empty()).map(|group| (group[0].group, group.len()));

@@ -1,8 +1,14 @@
 //! A plot's data, and the choice of its ranges and ticks.
 
-/// Okabe and Ito's colours, which people with any common kind of colour blindness can tell apart.
-pub(super) const PALETTE: [(u8, u8, u8); 6] =
-    [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (110, 110, 110)];
+use super::unicode::raised;
+
+/// Okabe and Ito's colours, which people with any common kind of colour blindness can tell apart. Grey is for marks
+/// and lines that belong to no one series.
+#[rustfmt::skip]
+pub(super) const PALETTE: [(u8, u8, u8); 9] = [
+    (0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (110, 110, 110), (86, 180, 233),
+    (0, 0, 0), (140, 81, 10),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mark {
@@ -14,6 +20,12 @@ pub(crate) enum Mark {
     Cross,
     Square,
     Triangle,
+}
+
+impl Mark {
+    pub fn is_line(self) -> bool {
+        matches!(self, Self::Line | Self::Dashes)
+    }
 }
 
 /// Points in the axes' own coordinates, which on a logarithmic axis are exponents of ten. A point that is not finite
@@ -32,6 +44,8 @@ pub(crate) struct Axis {
     pub logarithmic: bool,
     /// By default the range holds all the points.
     pub range: Option<(f64, f64)>,
+    /// Whether the points are offsets from a value that the label gives.
+    pub is_moved: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,7 +83,7 @@ impl Scale {
         let step = if logarithmic { step.max(1.0) } else { step };
         let (largest, place) = (low.abs().max(high.abs()), (step * 1.001).log10().floor());
         let label = |value: f64| match value {
-            _ if logarithmic => format!("10{}", superscript(value.round() as i64)),
+            _ if logarithmic => format!("10{}", raised(&(value.round() as i64).to_string())),
             0.0 => "0".to_owned(),
             _ if (1e-3..1e6).contains(&largest) => format!("{value:.*}", (-place).max(0.0) as usize),
             _ => format!("{value:.*e}", ((value.abs() * 1.001).log10().floor() - place).max(0.0) as usize),
@@ -77,11 +91,6 @@ impl Scale {
         let ticks = (0..=most_ticks).map(|k| ((low / step).ceil() + k as f64) * step).filter(|&tick| tick <= high);
         Self { low, high, ticks: ticks.map(|tick| (tick, label(tick).replacen('-', "−", 2))).collect() }
     }
-}
-
-fn superscript(exponent: i64) -> String {
-    let raised = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
-    exponent.to_string().chars().map(raised).collect()
 }
 
 impl Figure {

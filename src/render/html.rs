@@ -2,8 +2,7 @@
 
 use super::markup::escaped;
 use super::names::{typeset, typeset_function};
-use super::prose::{self, Piece};
-use super::{Block, Grid, Math, Role, Span, Table, mathml, svg};
+use super::{Block, Column, Grid, Math, Role, Span, Table, svg};
 use crate::poly::{Factor, Summand};
 
 const STYLE: &str = include_str!("page.css");
@@ -17,6 +16,7 @@ fn tagged(tag: &str, content: impl AsRef<str>) -> String {
 
 fn span(span: &Span) -> String {
     match span.role {
+        _ if let Some(math) = &span.math => formula(math),
         Role::Plain => escaped(&span.text),
         role => tagged(&format!("span class=\"{role:?}\"").to_lowercase(), escaped(&span.text)),
     }
@@ -176,15 +176,16 @@ fn table(table: &Table) -> String {
     };
     let groups: String =
         table.groups().iter().map(|(title, span)| tagged(&format!("th colspan=\"{span}\""), escaped(title))).collect();
-    let titles: String =
-        table.columns.iter().enumerate().map(|(j, column)| cell("th", j, escaped(&column.title))).collect();
+    let title = |column: &Column| column.math.as_ref().map_or_else(|| escaped(&column.title), formula);
+    let titles: String = table.columns.iter().enumerate().map(|(j, column)| cell("th", j, title(column))).collect();
     let row = |row: &Vec<Span>| {
         tagged("tr", row.iter().enumerate().map(|(j, text)| cell("td", j, span(text))).collect::<String>())
     };
     let head = if groups.is_empty() { groups } else { tagged("tr", groups) } + &tagged("tr", titles);
     tagged(
         "table class=\"report\"",
-        tagged("thead", head) + &tagged("tbody", table.rows.iter().map(row).collect::<String>()),
+        if table.has_titles() { tagged("thead", head) } else { String::new() }
+            + &tagged("tbody", table.rows.iter().map(row).collect::<String>()),
     )
 }
 
@@ -220,17 +221,9 @@ pub(crate) fn code(spans: &[Span]) -> String {
     tagged("pre class=\"input\"", spans.iter().map(span).collect::<String>())
 }
 
-/// A paragraph or a heading. Mathematics that does not convert stays text.
-pub(crate) fn prose(tag: &str, text: &str) -> String {
-    let piece = |piece| match piece {
-        Piece::Text(text) => escaped(text),
-        Piece::Code(code) => tagged("code", escaped(code)),
-        Piece::Formula { latex, displayed } => mathml::converted(latex, displayed).unwrap_or_else(|| {
-            let sign = if displayed { "$$" } else { "$" };
-            escaped(&[sign, latex, sign].concat())
-        }),
-    };
-    tagged(tag, prose::pieces(text).into_iter().map(piece).collect::<String>())
+/// An assertion that has held.
+pub(crate) fn conclusion(spans: &[Span]) -> String {
+    tagged("div class=\"conclusion\"", tagged("p", "✓ Checked when this page was made") + &code(spans))
 }
 
 pub(crate) fn page(title: &str, parts: &[String]) -> String {

@@ -147,14 +147,18 @@ fn table(table: &Table) -> String {
         .map(|(title, span)| format!(r"\multicolumn{{{span}}}{{l}}{{{}}}", escaped(title)))
         .collect();
     let alignment: String = table.columns.iter().map(|column| if column.flush_right { 'r' } else { 'l' }).collect();
+    let cell = |text: &str, typeset: Option<&Math>| {
+        typeset.map_or_else(|| escaped(text), |inner| format!("${}$", math(inner)))
+    };
     let rows: String = table
         .rows
         .iter()
-        .map(|row| line(row.iter().map(|cell| format!("{{{}}}", escaped(&cell.text))).collect()))
+        .map(|row| line(row.iter().map(|span| format!("{{{}}}", cell(&span.text, span.math.as_deref()))).collect()))
         .collect();
-    let head = if groups.is_empty() { String::new() } else { line(groups) }
-        + &line(table.columns.iter().map(|column| escaped(&column.title)).collect());
-    format!("{{\\small\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}\\hline\n{rows}\\hline\n\\end{{tabular}}}}")
+    let titles = line(table.columns.iter().map(|column| cell(&column.title, column.math.as_ref())).collect());
+    let head = if groups.is_empty() { String::new() } else { line(groups) } + &titles + "\\hline\n";
+    let head = if table.has_titles() { &head } else { "" };
+    format!("{{\\small\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}{rows}\\hline\n\\end{{tabular}}}}")
 }
 
 /// A lone formula is given bare, for use within mathematics, unless `as_text`; anything else is running text.
@@ -177,7 +181,7 @@ pub(crate) fn draw(blocks: &[Block], as_text: bool) -> Result<String> {
             Block::Table(rows) => table(rows),
             Block::Figure(_) => {
                 return Err(Error::undefined("a plot has no LaTeX form")
-                    .with_help("save it as \"figure.png\", and include that with \\includegraphics"));
+                    .with_help("save it as \"figure.pdf\", and include that with \\includegraphics"));
             }
         })
     };

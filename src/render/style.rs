@@ -14,6 +14,8 @@ pub(crate) struct Style {
     pub colour: bool,
     /// The terminal's width. Without one, nothing is folded or left out.
     pub width: Option<usize>,
+    /// The terminal's height, which a figure keeps within.
+    pub height: Option<usize>,
 }
 
 impl Style {
@@ -47,6 +49,18 @@ impl Style {
 
 /// The lines of a paragraph, broken only at spaces.
 pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
+    wrapped_with(text, width, 0)
+}
+
+/// The same, with all lines but the first indented.
+pub(super) fn wrapped_with(text: &str, width: usize, indent: usize) -> Vec<String> {
+    let indent = " ".repeat(indent);
     let options = Options::new(width).break_words(false).word_splitter(WordSplitter::NoHyphenation);
-    textwrap::wrap(text, options).into_iter().map(String::from).collect()
+    textwrap::wrap(text, options.subsequent_indent(&indent)).into_iter().map(String::from).collect()
+}
+
+/// Lines that are to be read and not run, broken at spaces where a terminal would break them anywhere.
+pub(crate) fn folded_code(code: &str, width: Option<usize>, indent: usize) -> String {
+    let Some(width) = width else { return code.to_owned() };
+    code.lines().flat_map(|line| wrapped_with(line, width, indent)).collect::<Vec<_>>().join("\n")
 }

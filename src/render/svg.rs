@@ -1,18 +1,19 @@
-//! Figures as SVG, and as PNG drawn from that SVG with an embedded font.
+//! Figures as SVG.
 
-use resvg::{tiny_skia, usvg};
+use unicode_width::UnicodeWidthStr;
 
 use super::figure::{PALETTE, Scale, clipped};
 use super::markup::escaped;
 use super::style::wrapped;
 use super::{Figure, Mark};
-use crate::error::{Error, Result};
 
 const WIDTH: f64 = 880.0;
 /// The frame's left and top edge, its width and its height.
 const FRAME: [f64; 4] = [112.0, 60.0, 736.0, 420.0];
 /// About the width of a character of the legend.
 const CHARACTER: f64 = 9.4;
+/// From one line of text to the next.
+const LINE: f64 = 23.0;
 
 fn rgb((red, green, blue): (u8, u8, u8)) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
@@ -23,17 +24,20 @@ fn label(x: f64, y: f64, anchor: &str, extra: &str, text: &str) -> String {
 }
 
 /// Draws marks at points, or a line through them; each run of points is one stroke.
-fn stroke(mark: Mark, colour: usize, runs: &[Vec<[f64; 2]>]) -> String {
+fn stroke(mark: Mark, colour: usize, size: f64, runs: &[Vec<[f64; 2]>]) -> String {
     let colour = rgb(PALETTE[colour % PALETTE.len()]);
+    let circle = |r: f64| format!("m-{r:.1} 0a{r:.1} {r:.1} 0 1 0 {0:.1} 0a{r:.1} {r:.1} 0 1 0-{0:.1} 0", 2.0 * r);
+    let (r, d) = (7.0 * size, 14.0 * size);
     let shape = match mark {
-        Mark::Line | Mark::Dashes => "",
-        Mark::Dot => "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
-        Mark::Ring => "m-9 0a9 9 0 1 0 18 0a9 9 0 1 0-18 0",
-        Mark::Plus => "m-7 0h14m-7-7v14",
-        Mark::Cross => "m-5-5l10 10m0-10l-10 10",
-        Mark::Square => "m-12-12h24v24h-24z",
-        Mark::Triangle => "m0-14l12 21h-24z",
+        Mark::Line | Mark::Dashes => String::new(),
+        Mark::Dot => circle((4.5 * size).round().max(1.0)),
+        Mark::Ring => circle((9.0 * size).round()),
+        Mark::Plus => format!("m-{r:.1} 0h{d:.1}m-{r:.1}-{r:.1}v{d:.1}"),
+        Mark::Cross => format!("m-{0:.1}-{0:.1}l{1:.1} {1:.1}m0-{1:.1}l-{1:.1} {1:.1}", 5.0 * size, 10.0 * size),
+        Mark::Square => format!("m-{r:.1}-{r:.1}h{d:.1}v{d:.1}h-{d:.1}z"),
+        Mark::Triangle => format!("m0-{:.1}l{r:.1} {:.1}h-{d:.1}z", 8.0 * size, 12.0 * size),
     };
+    let thickness = if mark.is_line() { 2.2 } else { 2.2 * size.sqrt() };
     let step = |(k, [x, y]): (usize, &[f64; 2])| {
         format!("{}{x:.1} {y:.1}{shape}", if k > 0 && shape.is_empty() { 'L' } else { 'M' })
     };
@@ -43,14 +47,37 @@ fn stroke(mark: Mark, colour: usize, runs: &[Vec<[f64; 2]>]) -> String {
         if mark == Mark::Dashes { r#" stroke-dasharray="8 7""# } else { "" },
     );
     format!(
-        r#"<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="2.2" stroke-linecap="round" stroke-linejoin="round"{dashes}/>"#
+        r#"<path d="{path}" fill="{fill}" stroke="{colour}" stroke-width="{thickness:.1}" stroke-linecap="round" stroke-linejoin="round"{dashes}/>"#
     )
+}
+
+/// Marks shrink as they grow in number, so that they stay apart.
+fn mark_size(figure: &Figure) -> f64 {
+    /// So many marks of a kind have room at their full size.
+    const FEW: f64 = 30.0;
+    let most = figure.series.iter().filter(|series| !series.mark.is_line()).map(|series| series.points.len()).max();
+    (FEW / most.unwrap_or(1) as f64).sqrt().clamp(0.3, 1.0)
+}
+
+fn length(text: &str) -> f64 {
+    CHARACTER * text.width() as f64
+}
+
+/// The scales, and the left edge and the width of a frame that leaves room for their labels.
+fn framed(figure: &Figure) -> ([Scale; 2], f64, f64) {
+    /// Digits are wider than most letters.
+    const DIGIT: f64 = 1.16;
+    let [left, _, width, height] = FRAME;
+    let longest = |scale: &Scale| scale.ticks.iter().map(|tick| DIGIT * length(&tick.1)).fold(0.0, f64::max);
+    let [across, up] = figure.scales(width / height, [8, 8]);
+    let (left, right) = (left.max(longest(&up) + 42.0), (left + width).min(WIDTH - 6.0 - longest(&across) / 2.0));
+    let ticks = (((right - left) / (longest(&across) + 16.0)) as usize).clamp(2, 8);
+    (figure.scales((right - left) / height, [ticks, 8]), left, right - left)
 }
 
 /// The parts of a plot, and the height that they reach.
 fn plot(figure: &Figure) -> (Vec<String>, f64) {
-    let [left, top, width, height] = FRAME;
-    let [across, up] = figure.scales(width / height, [8, 8]);
+    let ([_, top, _, height], ([across, up], left, width)) = (FRAME, framed(figure));
     let mut parts = Vec::new();
     for (value, text) in &across.ticks {
         let x = left + width * across.fraction(*value);
@@ -74,7 +101,7 @@ fn plot(figure: &Figure) -> (Vec<String>, f64) {
     let placed = |[x, y]: [f64; 2]| [left + width * x, top + height * y];
     let (mut x, mut y) = (left, top + height + 88.0);
     for series in &figure.series {
-        let is_line = matches!(series.mark, Mark::Line | Mark::Dashes);
+        let is_line = series.mark.is_line();
         let mut runs: Vec<Vec<[f64; 2]>> = Vec::new();
         if is_line {
             for [a, b] in series
@@ -101,14 +128,18 @@ fn plot(figure: &Figure) -> (Vec<String>, f64) {
                     .collect(),
             );
         }
-        parts.push(stroke(series.mark, series.colour, &runs));
+        parts.push(stroke(series.mark, series.colour, mark_size(figure), &runs));
         if !series.label.is_empty() {
-            let length = 64.0 + CHARACTER * series.label.chars().count() as f64;
+            let length = 64.0 + length(&series.label);
             if x > left && x + length > WIDTH {
                 (x, y) = (left, y + 32.0);
             }
             let key = if is_line { vec![[x, y - 6.0], [x + 30.0, y - 6.0]] } else { vec![[x + 15.0, y - 6.0]] };
-            parts.extend([stroke(series.mark, series.colour, &[key]), label(x + 38.0, y, "start", "", &series.label)]);
+            parts.push(stroke(series.mark, series.colour, 1.0, &[key]));
+            for (k, line) in wrapped(&series.label, ((WIDTH - x - 38.0) / CHARACTER) as usize).iter().enumerate() {
+                y += if k > 0 { LINE } else { 0.0 };
+                parts.push(label(x + 38.0, y, "start", "", line));
+            }
             x += length;
         }
     }
@@ -180,36 +211,19 @@ fn heat_map(sizes: &[Vec<f64>]) -> (Vec<String>, f64) {
 pub(crate) fn draw(figure: &Figure) -> String {
     let (parts, height) = figure.sizes.as_deref().map_or_else(|| plot(figure), heat_map);
     let lines = wrapped(&figure.title, 72);
-    let baseline = |k: usize| if lines.len() > 1 { 24.0 + 23.0 * k as f64 } else { 38.0 };
+    let baseline = |k: usize| if lines.len() > 1 { 24.0 + LINE * k as f64 } else { 38.0 };
+    let lowered = LINE * lines.len().saturating_sub(2) as f64;
+    let height = height + lowered;
     let title: String = lines
         .iter()
-        .take(2)
         .enumerate()
         .map(|(k, line)| label(WIDTH / 2.0, baseline(k), "middle", r#" font-size="20""#, line))
         .collect();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" \
          font-family=\"DejaVu Sans, Verdana, sans-serif\" font-size=\"17\" fill=\"#222\">\n<title>{}</title>\n\
-         <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{title}\n{}\n</svg>\n",
+         <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{title}\n<g transform=\"translate(0 {lowered})\">\n{}\n</g>\n</svg>\n",
         escaped(&figure.title),
         parts.join("\n")
     )
-}
-
-/// At twice the size, which is sharp on a projector.
-pub(crate) fn png(figure: &Figure) -> Result<Vec<u8>> {
-    let failed = |cause: String| Error::failed(format!("the picture could not be drawn: {cause}"));
-    let font = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(dejavu::sans::regular().to_vec());
-        fonts
-    });
-    let resolvers = usvg::Resolvers { font: &font, ..usvg::Resolvers::default() };
-    let tree = usvg::Tree::from_str(&draw(figure), &usvg::Options::default(), &resolvers)
-        .map_err(|error| failed(error.to_string()))?;
-    let size = tree.size().to_int_size();
-    let mut pixels =
-        tiny_skia::Pixmap::new(2 * size.width(), 2 * size.height()).ok_or_else(|| failed("it is too large".into()))?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(2.0, 2.0), &mut pixels.as_mut());
-    pixels.encode_png().map_err(|error| failed(error.to_string()))
 }

@@ -194,16 +194,7 @@ fn pattern(cells: &[Vec<String>], style: Style) -> Vec<String> {
 
 /// A table that is too wide is continued below, with its first column repeated.
 fn tabulated(table: &Table, style: Style) -> Vec<String> {
-    let mut widths: Vec<usize> = (0..table.columns.len())
-        .map(|j| {
-            table
-                .rows
-                .iter()
-                .filter_map(|row| row.get(j))
-                .map(|cell| cell.text.width())
-                .fold(table.columns[j].title.width(), usize::max)
-        })
-        .collect();
+    let mut widths = table.widths();
     let mut units: Vec<Vec<usize>> = Vec::new();
     for (j, column) in table.columns.iter().enumerate() {
         match units.last_mut() {
@@ -232,9 +223,9 @@ fn tabulated(table: &Table, style: Style) -> Vec<String> {
         }
         lines.extend((!groups.is_empty()).then(|| style.paint(Role::Heading, &groups)));
         let titles: Vec<Span> = table.columns.iter().map(|column| Role::Heading.of(&column.title)).collect();
-        for row in [&titles].into_iter().chain(&table.rows) {
+        for row in table.has_titles().then_some(&titles).into_iter().chain(&table.rows) {
             let cell = |&j: &usize| {
-                let Span { role, text } = row.get(j).cloned().unwrap_or_default();
+                let Span { role, text, .. } = row.get(j).cloned().unwrap_or_default();
                 padded(&text, widths[j], table.columns[j].flush_right).replacen(&text, &style.paint(role, &text), 1)
             };
             lines.push(page.iter().map(cell).collect::<Vec<_>>().join("  "));

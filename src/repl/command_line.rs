@@ -81,7 +81,9 @@ pub fn run_command_line() -> ExitCode {
         (Some(path), ..) if path.as_os_str() != "-" => input::from_file(path.clone(), &terminal.control).map(Some),
         (_, Some(code), _) => Ok(Some(Source::new("command line", code))),
         (_, _, Some(Some(name))) => lessons::find(name).map(Some),
-        (_, _, Some(None)) => return ExitCode::from(u8::from(terminal.write(&lessons::list()).is_err())),
+        (_, _, Some(None)) => {
+            return ExitCode::from(u8::from(terminal.write(&lessons::list(terminal.style())).is_err()));
+        }
         _ if !std::io::stdin().is_terminal() => input::from_standard_input(&terminal.control).map(Some),
         _ if arguments.html.is_some() => {
             command().error(clap::error::ErrorKind::MissingRequiredArgument, "--html needs a script").exit()

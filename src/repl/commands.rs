@@ -12,7 +12,7 @@ use crate::control::Limit;
 use crate::error::joined;
 use crate::formats::{from_home, replaced_text, write_file};
 use crate::lang::{PROMPT, Session, Variable};
-use crate::render::Role;
+use crate::render::{Role, folded_code};
 use crate::syntax::scan::is_name_part;
 use crate::syntax::{Diagnostic, Outcome, Source, quoted, shortened, similar};
 
@@ -108,20 +108,24 @@ fn save(terminal: &Terminal, prompt: &mut Prompt, path: PathBuf, is_forced: bool
 fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outcome<Next> {
     let style = terminal.style();
     let help = |topic| Session::help(topic, terminal.layout()).map(|page| page.for_terminal(style.colour));
+    let described = |Command { name, arguments, effect }: &Command| {
+        let line = folded_code(&format!("  {name} {arguments:<0$} {effect}", 19 - name.len()), style.width, 23);
+        line.replacen(name, &style.paint(Role::Heading, name), 1) + "\n"
+    };
+    let command_called = |name: &str| {
+        let is_meant = |command: &&Command| {
+            command.name == name || command.name[1..] == *name && help(Some(&command.name[1..])).is_err()
+        };
+        COMMANDS.iter().find(is_meant)
+    };
     let (command, argument) =
         line.strip_prefix('?').map_or_else(|| line.split_once(' ').unwrap_or((line, "")), |name| ("?", name));
     let text = match (command, argument.trim()) {
         (":quit" | ":q" | ":exit", _) => return Ok(Next::Quit),
         ("?", "") => help(None)?,
-        (":help", "") => {
-            COMMANDS
-                .iter()
-                .map(|Command { name, arguments, effect }| {
-                    format!("  {} {arguments:<1$} {effect}\n", style.paint(Role::Heading, name), 19 - name.len())
-                })
-                .collect::<String>()
-                + "Type ? for a tour of the language.\n"
-        }
+        (":help", "") => COMMANDS.iter().map(described).collect::<String>() + "Type ? for a tour of the language.\n",
+        ("?" | ":help", "lesson" | "lessons" | ":lesson") => lessons::list(style),
+        ("?" | ":help", name) if let Some(command) = command_called(name) => described(command),
         ("?" | ":help", name) => help(Some(name.trim_end_matches("()")))?,
         (":vars", _) => {
             let line = |Variable { name, summary }: &Variable| {
@@ -172,7 +176,7 @@ fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outc
         (":load", name) => {
             terminal.run(input::from_file(path(name, command)?, &terminal.control)?).map(|()| String::new())?
         }
-        (":lesson" | ":lessons", "") => lessons::list(),
+        (":lesson" | ":lessons", "") => lessons::list(style),
         (":lesson", name) => {
             // A lesson has names of its own, so that it neither trips over the user's nor overwrites them.
             let mut classroom = Terminal::new(false);
@@ -180,7 +184,7 @@ fn run_command(terminal: &mut Terminal, prompt: &mut Prompt, line: &str) -> Outc
             present(&mut classroom, lessons::find(name)?, Some(Audience { prompt, obey })).map(|()| String::new())?
         }
         _ => {
-            let help = similar(command, COMMANDS.map(|command| command.name))
+            let help = similar(command, COMMANDS.iter().map(|command| command.name))
                 .map_or(":help lists the commands".to_owned(), |other| format!("did you mean `{other}`?"));
             return Err(Diagnostic::new(format!("there is no command `{}`", shortened(command, 30))).with_help(help));
         }

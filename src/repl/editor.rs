@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
-use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
@@ -20,6 +20,8 @@ use crate::syntax::shortened;
 pub(super) struct Assistant {
     session: Session,
     style: Style,
+    /// The lines of this input that have been entered.
+    earlier: String,
     /// Whether the line is being drawn for the last time, when no bracket should stay marked.
     is_final: std::cell::Cell<bool>,
 }
@@ -72,8 +74,8 @@ fn matching_brackets(line: &str, cursor: usize) -> Vec<usize> {
 }
 
 impl Assistant {
-    pub fn new(session: Session, style: Style) -> Self {
-        Self { session, style, is_final: false.into() }
+    pub fn new(session: Session, style: Style, earlier: String) -> Self {
+        Self { session, style, earlier, is_final: false.into() }
     }
 
     /// The words of a command where one is being typed, and else those of the language.
@@ -83,7 +85,11 @@ impl Assistant {
             "?" | ":help" => topics().map(str::to_owned).collect(),
             ":lesson" => lessons::names().map(str::to_owned).collect(),
             ":limit" => Limit::ALL.map(|limit| format!("{}=", limit.name())).to_vec(),
-            _ => return self.session.complete(text, text.len()),
+            _ => {
+                let mut all = self.session.complete(&(self.earlier.clone() + text), usize::MAX);
+                all.start = all.start.saturating_sub(self.earlier.len());
+                return all;
+            }
         };
         Completions::among(text, words)
     }
@@ -129,7 +135,10 @@ impl Hinter for Assistant {
             .width?
             .checked_sub(PROMPT.len() + line.rsplit('\n').next()?.width() + 6)
             .filter(|&room| room > 12)?;
-        Some(Signature(format!("   {}", shortened(Session::signature_at(line, cursor)?, room))))
+        Some(Signature(format!(
+            "   {}",
+            shortened(Session::signature_at(&(self.earlier.clone() + line), self.earlier.len() + cursor)?, room)
+        )))
     }
 }
 
@@ -153,11 +162,7 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Validator for Assistant {
-    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if goes_on(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
-    }
-}
+impl Validator for Assistant {}
 
 /// Whether more lines must follow. Two empty lines end an input that would go on, so that its error can be seen.
 pub(super) fn goes_on(input: &str) -> bool {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::joined;
+use crate::render::{Style, folded_code};
 use crate::syntax::{Diagnostic, Outcome, Source, similar};
 
 macro_rules! lessons {
@@ -31,12 +32,17 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
     LESSONS.iter().map(|lesson| lesson.0)
 }
 
-pub(super) fn list() -> String {
-    let line = |(k, (name, text)): (usize, &(&str, &str))| {
-        format!("{:>3}  {name:<12} {}\n", k + 1, text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']))
-    };
-    LESSONS.iter().enumerate().map(line).collect::<String>()
-        + "Start one with :lesson NAME at the prompt, or resrepl --lesson NAME --step.\n"
+/// Each lesson's name, title and script.
+pub(crate) fn all() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    LESSONS
+        .into_iter()
+        .map(|(name, text)| (name, text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']), text))
+}
+
+pub(super) fn list(style: Style) -> String {
+    let lines: String = (1..).zip(all()).map(|(k, (name, title, _))| format!("{k:>3}  {name:<12} {title}\n")).collect();
+    folded_code(&lines, style.width, 18).trim_end().to_owned()
+        + "\nStart one with :lesson NAME at the prompt, or resrepl --lesson NAME --step.\n"
 }
 
 /// By name or by number.

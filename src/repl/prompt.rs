@@ -10,6 +10,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::editor::{Assistant, goes_on, without_prompts};
 use super::terminal::Terminal;
+use super::vocabulary::CONTINUATION;
 use crate::formats::{decoded, write_file};
 use crate::syntax::{Diagnostic, Outcome};
 
@@ -74,14 +75,27 @@ impl Prompt {
         if terminal.write(prompt).is_err() || terminal.is_closed() {
             return Err(ReadlineError::Eof);
         }
-        let mut input = String::new();
-        while io::stdin().read_line(&mut input)? > 0 {
-            let so_far = input.strip_suffix('\n').unwrap_or(&input);
-            if !goes_on(so_far) {
-                return Ok(so_far.to_owned());
-            }
+        let mut line = String::new();
+        match io::stdin().read_line(&mut line)? {
+            0 => Err(ReadlineError::Eof),
+            _ => Ok(line.strip_suffix('\n').unwrap_or(&line).to_owned()),
         }
-        Err(ReadlineError::Eof)
+    }
+
+    /// Lines until the input is whole. An input that ends too early is given as it is, so that its error shows.
+    fn lines(&mut self, terminal: &Terminal, mut prompt: &str) -> rustyline::Result<String> {
+        let mut input = String::new();
+        loop {
+            self.editor.set_helper(Some(Assistant::new(terminal.session.clone(), terminal.style(), input.clone())));
+            match self.typed(terminal, prompt) {
+                Err(ReadlineError::Eof) if !input.is_empty() => return Ok(input),
+                line => input += &line?,
+            }
+            if !goes_on(&input) {
+                return Ok(input);
+            }
+            (input, prompt) = (input + "\n", CONTINUATION);
+        }
     }
 
     /// Anything but yes is no.
@@ -95,9 +109,8 @@ impl Prompt {
 
     /// One input, which may have several lines; `None` at the end of input.
     pub fn read(&mut self, terminal: &Terminal, prompt: &str) -> Outcome<Option<String>> {
-        self.editor.set_helper(Some(Assistant::new(terminal.session.clone(), terminal.style())));
         let input = loop {
-            match self.typed(terminal, prompt) {
+            match self.lines(terminal, prompt) {
                 Ok(input) => break without_prompts(&input),
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Eof) => return Ok(None),

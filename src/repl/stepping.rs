@@ -7,31 +7,13 @@ use super::prompt::{Next, Prompt};
 use super::terminal::Terminal;
 use super::vocabulary::STEP_PROMPT;
 use crate::lang::{PROMPT, Session};
-use crate::render::prose::{self, Piece};
-use crate::render::{GREEK, Role, Style, wrapped};
+use crate::render::{Role, Style, folded_code, markdown, wrapped};
 use crate::syntax::{Outcome, Passage, Source};
 
-/// Prose for a terminal, with the simplest of LaTeX made readable.
-fn readable(text: &str) -> String {
-    let signs = [("cdot", '·'), ("times", '×'), ("approx", '≈'), ("dots", '…'), ("pm", '±'), ("le", '≤'), ("|", '‖')];
-    let formula = |text: &str| {
-        GREEK
-            .iter()
-            .chain(&signs)
-            .fold(text.to_owned(), |text, (name, sign)| text.replace(&format!("\\{name}"), &sign.to_string()))
-            .replace(['\\', '{', '}', '_'], "")
-    };
-    let piece = |piece| match piece {
-        Piece::Text(text) => text.to_owned(),
-        Piece::Code(code) => format!("`{code}`"),
-        Piece::Formula { latex, .. } => formula(latex.trim()),
-    };
-    prose::pieces(text).into_iter().map(piece).collect()
-}
-
 fn passage(passage: &Passage, style: Style) -> String {
-    let lines = wrapped(&readable(&passage.text), style.page_width().min(96));
-    format!("\n{}\n", style.paint(if passage.is_heading { Role::Heading } else { Role::Plain }, &lines.join("\n")))
+    let heading =
+        || style.paint(Role::Heading, &wrapped(&markdown::plain(&passage.text), style.page_width()).join("\n"));
+    format!("\n{}\n", if passage.is_heading { heading() } else { markdown::for_terminal(&passage.markdown, style) })
 }
 
 /// Someone who sets the pace, and how what they type is acted on.
@@ -45,36 +27,30 @@ pub(super) struct Audience<'a> {
 pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut audience: Option<Audience>) -> Outcome<()> {
     let program = Session::parse(source, &terminal.control)?;
     if audience.is_some() {
-        terminal.write(
-            &(terminal
-                .style()
-                .paint(Role::Aside, "Enter runs the statement shown. You can try anything first; :quit ends this.")
-                + "\n"),
-        )?;
+        let advice = "Enter runs the statement shown. You can try anything first; :quit ends this.";
+        terminal.write(&(terminal.style().paint(Role::Aside, advice) + "\n"))?;
     }
     for cell in program.cells() {
+        // What comes next would push a figure off the screen.
+        let is_at_end = cell.prose.is_empty() && cell.code.is_empty();
+        if terminal.has_just_drawn()
+            && !is_at_end
+            && Prompt::is_attended()
+            && wait(terminal, &mut audience)? == Next::Quit
+        {
+            return Ok(());
+        }
         let style = terminal.style();
         terminal.write(&cell.prose.iter().map(|text| passage(text, style)).collect::<String>())?;
         if cell.code.is_empty() {
             continue;
         }
-        let code = highlighted(&cell.code, &[], style).replace('\n', &format!("\n{:1$}", "", PROMPT.len()));
-        terminal.write(&format!(
-            "{}{}{code}\n",
-            if cell.prose.is_empty() { "" } else { "\n" },
-            style.paint(Role::Heading, PROMPT)
-        ))?;
-        while let Some(Audience { prompt, obey }) = &mut audience {
-            match prompt.read(terminal, STEP_PROMPT)? {
-                Some(input) if input.trim().is_empty() => {
-                    // The empty line is taken back, so that the output stands right under its statement.
-                    let is_shown = super::colour::is_capable(&std::io::stdout()) && Prompt::is_attended();
-                    terminal.write(if is_shown { "\x1b[A\x1b[2K" } else { "" })?;
-                    break;
-                }
-                Some(input) if obey(terminal, prompt, &input) == Next::Continue => {}
-                _ => return Ok(()),
-            }
+        let code = folded_code(&cell.code, style.width.map(|width| width - PROMPT.len()), 4);
+        let code = highlighted(&code, &[], style).replace('\n', &format!("\n{:1$}", "", PROMPT.len()));
+        let gap = if cell.prose.is_empty() { "" } else { "\n" };
+        terminal.write(&format!("{gap}{}{code}\n", style.paint(Role::Heading, PROMPT)))?;
+        if wait(terminal, &mut audience)? == Next::Quit {
+            return Ok(());
         }
         match terminal.execute(cell.program) {
             // What was tried in between may have broken an assertion; the class goes on.
@@ -83,4 +59,21 @@ pub(super) fn present(terminal: &mut Terminal, source: Arc<Source>, mut audience
         }
     }
     Ok(())
+}
+
+/// Until Enter is pressed on an empty line.
+fn wait(terminal: &mut Terminal, audience: &mut Option<Audience>) -> Outcome<Next> {
+    while let Some(Audience { prompt, obey }) = audience {
+        match prompt.read(terminal, STEP_PROMPT)? {
+            Some(input) if input.trim().is_empty() => {
+                // The empty line is taken back, so that the output stands right under its statement.
+                let is_shown = super::colour::is_capable(&std::io::stdout()) && Prompt::is_attended();
+                terminal.write(if is_shown { "\x1b[A\x1b[2K" } else { "" })?;
+                break;
+            }
+            Some(input) if obey(terminal, prompt, &input) == Next::Continue => _ = terminal.has_just_drawn(),
+            _ => return Ok(Next::Quit),
+        }
+    }
+    Ok(Next::Continue)
 }

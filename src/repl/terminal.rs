@@ -12,7 +12,7 @@ use super::spinner::Spinner;
 use crate::control::Control;
 use crate::error::Error;
 use crate::lang::{Event, Session};
-use crate::present::Layout;
+use crate::present::{Document, Layout};
 use crate::render::{Role, Style, wrapped};
 use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source};
 
@@ -35,6 +35,7 @@ pub(super) struct Terminal {
     pub digits: Option<usize>,
     pub at_prompt: bool,
     json: bool,
+    has_drawn: Arc<AtomicBool>,
 }
 
 /// Set once the reader of standard output has gone.
@@ -42,16 +43,30 @@ static CLOSED: AtomicBool = AtomicBool::new(false);
 
 impl Terminal {
     pub fn new(json: bool) -> Self {
-        Self { session: Session::default(), control: Control::default(), digits: None, at_prompt: false, json }
+        Self {
+            session: Session::default(),
+            control: Control::default(),
+            digits: None,
+            at_prompt: false,
+            json,
+            has_drawn: Arc::default(),
+        }
     }
 
     pub fn style(&self) -> Style {
-        let width = terminal_size::terminal_size_of(std::io::stdout()).map(|size| usize::from(size.0.0).max(20));
-        Style { colour: colour::is_wanted(&std::io::stdout()), width }
+        let size = terminal_size::terminal_size_of(std::io::stdout());
+        let (width, height) = size.map(|(width, height)| (usize::from(width.0).max(20), usize::from(height.0))).unzip();
+        Style { colour: colour::is_wanted(&std::io::stdout()), width, height }
     }
 
     pub fn layout(&self) -> Layout {
-        Layout { digits: self.digits, rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT), width: self.style().width }
+        let Style { width, height, .. } = self.style();
+        Layout { digits: self.digits, rows: self.at_prompt.then_some(ROWS_AT_THE_PROMPT), width, height }
+    }
+
+    /// Whether a figure has been drawn since this was last asked.
+    pub fn has_just_drawn(&self) -> bool {
+        self.has_drawn.swap(false, Relaxed)
     }
 
     pub fn is_closed(&self) -> bool {
@@ -104,8 +119,9 @@ impl Terminal {
                 return Ok(());
             }
         };
-        let text =
-            if self.json { output.json()? } else { output.document(self.layout())?.for_terminal(self.style().colour) };
+        let document = (!self.json).then(|| output.document(self.layout())).transpose()?;
+        self.has_drawn.fetch_or(document.as_ref().is_some_and(Document::has_figure), Relaxed);
+        let text = document.map_or_else(|| output.json(), |document| Ok(document.for_terminal(self.style().colour)))?;
         // A long output can be interrupted too.
         let mut rest = text.as_str();
         while !rest.is_empty() {

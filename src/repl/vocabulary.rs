@@ -5,6 +5,9 @@ use crate::error::joined;
 
 pub(super) const STEP_PROMPT: &str = "step> ";
 
+/// Before each further line of an input.
+pub(super) const CONTINUATION: &str = "...  ";
+
 pub(super) struct Command {
     pub name: &'static str,
     pub arguments: &'static str,
@@ -17,7 +20,7 @@ impl Command {
     }
 }
 
-pub(super) const COMMANDS: [Command; 10] = [
+pub(super) static COMMANDS: [Command; 10] = [
     Command::new(":help", "[NAME]", "these commands, or a function; also ?NAME"),
     Command::new(":vars", "", "the names that have values"),
     Command::new(":clear", "[NAME ...]", "forget these names, or all"),

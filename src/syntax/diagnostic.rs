@@ -140,6 +140,11 @@ impl Diagnostic {
         Some(self.0.source.as_ref()?.place(self.range()?))
     }
 
+    /// The text that it points at.
+    pub(crate) fn culprit(&self) -> Option<&str> {
+        self.0.source.as_ref()?.text.get(self.0.range.clone()?)
+    }
+
     pub(crate) fn range(&self) -> Option<&Range<usize>> {
         self.0.range.as_ref()
     }

@@ -2,7 +2,9 @@
 
 use super::ast::{self, Expr, Operator};
 use super::diagnostic::{Diagnostic, shortened, similar};
-use super::scan::{Kind, is_name_part, tokens};
+use super::foreign;
+use super::scan::{Kind, is_name_part, open_brackets, tokens};
+use crate::formats::RESERVED;
 
 /// Signs that mean nothing here, longest first: the sign, the fault and the remedy.
 const SIGNS: [(&str, &str, &str); 24] = [
@@ -86,6 +88,20 @@ pub(crate) fn syntax_error(text: &str, place: usize, wants_operand: bool) -> Dia
     }
     let (before, rest) = (text[..place].trim_end(), &text[place..]);
     let token = tokens(rest).next().map_or("", |token| &rest[token.range]);
+    if let Some((object, method)) = before.strip_suffix('(').and_then(|call| call.rsplit('\n').next()?.rsplit_once('.'))
+        && token == ")"
+        && method.chars().all(is_name_part)
+    {
+        let object = shortened(&object[object.trim_end_matches(is_name_part).len()..], 40);
+        let help = foreign::function(method).map_or(format!("write {method}({object})"), str::to_owned);
+        return Diagnostic::new("there are no methods")
+            .at(&(before.len() - method.len() - 1..place + 1))
+            .with_help(help);
+    }
+    let open = open_brackets(before).and_then(|open| open.last().copied());
+    if let Some(('{', start)) = open.filter(|&(_, start)| token == "," && text[..start].trim_end().ends_with('=')) {
+        return syntax_error(text, start, true);
+    }
     let line = before.rsplit('\n').next().unwrap_or("").trim_start();
     let first_word = line.split(|c| !is_name_part(c)).next().unwrap_or("");
     let help = match (token, first_word) {
@@ -113,45 +129,40 @@ pub(crate) fn syntax_error(text: &str, place: usize, wants_operand: bool) -> Dia
     .with_help(help)
 }
 
-/// What to type for a word that begins a statement in another system.
-pub(crate) fn foreign_statement(word: &str) -> Option<&'static str> {
-    Some(match word {
-        "syms" | "var" | "symbols" | "variable_group" => "symbols need no declaration: a name without a value is one",
-        "let" | "const" | "local" => "assign with just x = 1",
-        "def" | "function" | "fn" | "func" => "a function is defined with f(x) = x^2",
-        "import" | "using" | "from" => "nothing needs importing; include(\"file.res\") runs another script",
-        "while" => "there is no `while`: use for k in 1..n { ... }, or a function that calls itself",
-        "return" => "a function's value is its last expression",
-        _ => return None,
+/// Two words side by side of which the first begins a statement elsewhere, as in `def f` or `import numpy`.
+pub(crate) fn foreign_statement(text: &str) -> Option<Diagnostic> {
+    let words: Vec<_> = tokens(text).filter(|token| token.kind != Kind::Space).collect();
+    words.windows(2).find_map(|pair| {
+        let [word, next] = [0, 1].map(|k| &text[pair[k].range.clone()]);
+        let help = foreign::statement(word).filter(|_| pair[1].kind == Kind::Name && !RESERVED.contains(&next))?;
+        Some(Diagnostic::new(format!("`{word}` is no word of this language")).at(&pair[0].range).with_help(help))
     })
+}
+
+/// What to write for `object.method(arguments)`.
+pub(crate) fn method_call(object: &str, method: &str, arguments: &str, is_builtin: fn(&str) -> bool) -> Option<String> {
+    const MODULES: [&str; 8] = ["np", "numpy", "sp", "sympy", "plt", "math", "scipy", "linalg"];
+    let inner = arguments.strip_prefix('(')?.trim_end_matches(')');
+    let own = Some(object).filter(|object| !object.split('.').all(|part| MODULES.contains(&part)));
+    let all: Vec<_> = own.into_iter().chain(Some(inner).filter(|inner| !inner.is_empty())).collect();
+    match is_builtin(method) {
+        true => Some(format!("there are no methods: write {method}({})", all.join(", "))),
+        false => foreign::function(method).map(str::to_owned),
+    }
 }
 
 /// The error for a call of a name that is no function.
 pub(crate) fn unknown_function<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+    /// A longer name is a word, and hardly a factor.
+    const LONGEST_FACTOR: usize = 3;
     let shown = shortened(name, 40);
-
-    let help = match name.to_lowercase().as_str() {
-        "ln" => "the natural logarithm is `log`".to_owned(),
-        "arcsin" | "arccos" | "arctan" => format!("did you mean `a{}`?", &name.to_lowercase()[3..]),
-        "sec" | "csc" | "cot" => "write 1/cos(x), 1/sin(x) or cos(x)/sin(x)".to_owned(),
-        "cbrt" | "nthroot" | "pow" => "write a power, as in x^(1/3)".to_owned(),
-        "expand" | "simplify" | "collect" => "polynomials are always expanded: leave the call out".to_owned(),
-        "roots" | "nsolve" | "fsolve" | "vpasolve" => "use solve([p, q]), which finds every root".to_owned(),
-        "symbols" | "symbol" | "var" | "sym" => "symbols need no declaration: a name without a value is one".to_owned(),
-        "together" | "cancel" | "normal" => "fractions are always in lowest terms: leave the call out".to_owned(),
-        "numer" | "denom" | "fraction" | "numden" => "write numerator(f) and denominator(f)".to_owned(),
-        "groebnerbasis" | "gbasis" | "std" => "did you mean `groebner`?".to_owned(),
-        "dixon" => "cayley(P) is Dixon's matrix, where P has one equation more than unknowns".to_owned(),
-        "exit" | "quit" => "a script ends after its last statement; at the prompt, type :quit".to_owned(),
-        "range" => "a range is written 1..n".to_owned(),
-        "length" => "did you mean `len`?".to_owned(),
-        "eye" => "did you mean `identity`?".to_owned(),
-        "svd" => "did you mean `singular_values`?".to_owned(),
-        "eigenvalues" | "eigvals" => "did you mean `eig`?".to_owned(),
-        _ => match similar(name, known) {
-            Some(other) if name.len() > 2 => format!("did you mean `{other}`?"),
-            _ => format!("to multiply, write {shown}*(...); to define a function, {shown}(t) = ..."),
-        },
+    let help = match (foreign::function(name), similar(name, known)) {
+        (Some(advice), _) => advice.to_owned(),
+        (_, Some(other)) if name.len() > 2 => format!("did you mean `{other}`?"),
+        _ if name.chars().count() <= LONGEST_FACTOR => {
+            format!("to multiply, write {shown}*(...); to define a function, {shown}(t) = ...")
+        }
+        _ => format!("?functions lists them all; to define this one, write {shown}(t) = ..."),
     };
     Diagnostic::new(format!("`{shown}` is not a function")).with_help(help)
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod diagnostic;
+pub(crate) mod foreign;
 pub(crate) mod habits;
 mod parser;
 mod program;

@@ -11,7 +11,7 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::ast::{Clause, Definition, Expr, Kind, Operator, Relation};
 use super::diagnostic::{Cause, Diagnostic, Outcome, shortened};
-use super::{habits, scan};
+use super::{foreign, habits, scan};
 use crate::control::{Control, Limit};
 use crate::error::counted;
 use crate::formats::superscript_digit;
@@ -42,7 +42,11 @@ type Node<'a> = Pair<'a, Rule>;
 /// The statements of normalized text. `is_builtin` serves only to word hints.
 pub(crate) fn parse(text: &str, is_builtin: fn(&str) -> bool, control: &Control) -> Outcome<Vec<Expr>> {
     statements(text, is_builtin, control).map_err(|error| match error.cause() {
-        Cause::Undefined => error.with_cause(Cause::Syntax),
+        Cause::Undefined => {
+            let end = error.range().map_or(0, |range| range.end.min(text.len()));
+            let line_end = text[end..].find('\n').map_or(text.len(), |length| end + length);
+            habits::foreign_statement(&text[..line_end]).unwrap_or(error).with_cause(Cause::Syntax)
+        }
         _ => error,
     })
 }
@@ -126,7 +130,7 @@ impl Builder<'_> {
     }
 
     fn statement(&self, node: Node) -> Outcome<Expr> {
-        let expr = self.equation(node)?;
+        let expr = self.sides(node, true)?;
         let Kind::Equation(sides) = expr.kind else { return Ok(expr) };
         let [target, value] = *sides;
         let as_equation = || {
@@ -171,10 +175,21 @@ impl Builder<'_> {
     }
 
     fn equation(&self, node: Node) -> Outcome<Expr> {
+        self.sides(node, false)
+    }
+
+    /// Only a statement that defines a function may have a block on its right.
+    fn sides(&self, node: Node, is_statement: bool) -> Outcome<Expr> {
         let mut sides = parts(node);
         let left = self.expression(next(&mut sides))?;
         let Some(right) = sides.next() else { return Ok(left) };
-        let right = self.expression(right)?;
+        let right = match (right.as_rule(), range(&right)) {
+            (Rule::block, own) if is_statement && matches!(left.kind, Kind::Call(..)) => {
+                Expr::new(Kind::If(vec![(None, self.block(right)?)]), own)
+            }
+            (Rule::block, own) => return Err(habits::syntax_error(self.text, own.start, true)),
+            _ => self.expression(right)?,
+        };
         let whole = left.range.start..right.range.end;
         Ok(Expr::new(Kind::Equation([left, right].into()), whole))
     }
@@ -335,8 +350,10 @@ impl Builder<'_> {
 
     fn missing_operator(&self, left: &Range<usize>, right: &Range<usize>) -> Diagnostic {
         let (a, b) = (self.quoted(left), self.quoted(right));
-        let help = match habits::foreign_statement(&a) {
-            Some(help) => help.to_owned(),
+        let as_method =
+            a.rsplit_once('.').and_then(|(object, method)| habits::method_call(object, method, &b, self.is_builtin));
+        let help = match foreign::statement(&a).map(str::to_owned).or(as_method) {
+            Some(help) => help,
             None if self.in_list.get() => {
                 format!("separate items with commas, as in [{a}, {b}], or multiply with {a}*{b}")
             }

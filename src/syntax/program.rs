@@ -8,6 +8,7 @@ use super::diagnostic::Outcome;
 use super::parser;
 use super::source::Source;
 use crate::control::Control;
+use crate::render::markdown;
 
 /// A paragraph of comments, or a heading, which is a comment that starts with `##`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,12 +18,14 @@ pub struct Passage {
     pub is_heading: bool,
     /// On one line, without the `#` signs.
     pub text: String,
+    /// The same in its own lines, as Markdown.
+    pub markdown: String,
 }
 
 impl Passage {
-    /// A paragraph or a heading, with code marked and formulas as MathML. The text can put no markup of its own into it.
+    /// With its Markdown, and formulas as MathML. The text can put no markup of its own into it.
     pub fn html(&self) -> String {
-        crate::render::html::prose(if self.is_heading { "h2" } else { "p" }, &self.text)
+        if self.is_heading { markdown::heading("h2", &self.text) } else { markdown::html(&self.markdown) }
     }
 }
 
@@ -31,13 +34,18 @@ fn passages(comments: &str) -> Vec<Passage> {
         .lines()
         .map(str::trim)
         .filter(|line| line.is_empty() || line.starts_with('#') && !line.starts_with("#!"));
-    let lines: Vec<_> = lines.map(|line| (line.starts_with("##"), line.trim_start_matches('#').trim())).collect();
+    let lines: Vec<_> = lines.map(|line| (line.starts_with("##"), line.trim_start_matches('#'))).collect();
     let is_body = |line: &(bool, &str)| !line.0 && !line.1.is_empty();
     let paragraphs = lines.chunk_by(|a, b| is_body(a) && is_body(b)).filter(|lines| !lines[0].1.is_empty());
     paragraphs
         .map(|lines| Passage {
             is_heading: lines[0].0,
-            text: lines.iter().map(|line| line.1).collect::<Vec<_>>().join(" "),
+            text: lines.iter().map(|line| line.1.trim()).collect::<Vec<_>>().join(" "),
+            markdown: lines
+                .iter()
+                .map(|line| line.1.strip_prefix(' ').unwrap_or(line.1))
+                .collect::<Vec<_>>()
+                .join("\n"),
         })
         .collect()
 }

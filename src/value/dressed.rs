@@ -19,6 +19,26 @@ impl Value {
         }
     }
 
+    /// A float is then shown with few digits.
+    pub fn into_estimate(self) -> Self {
+        if self.bits().is_some() {
+            Self::Dressed(Arc::new(Dressed { plain: self, form: Form::Estimate }))
+        } else {
+            self
+        }
+    }
+
+    /// Whether it has estimates, and no other floats.
+    pub fn is_estimate(&self) -> bool {
+        match self {
+            Self::Dressed(dressed) => matches!(dressed.form, Form::Estimate),
+            Self::List(list) => {
+                list.holds_dressed() && list.items.iter().all(|item| item.is_estimate() || item.bits().is_none())
+            }
+            _ => false,
+        }
+    }
+
     /// A matrix under the labels of another.
     pub fn labelled(entries: Array, source: Arc<ResultantMatrix>) -> Self {
         Self::Dressed(Arc::new(Dressed {

@@ -99,7 +99,7 @@ pub(crate) fn names(value: &Value) -> Vec<&'static str> {
         Value::Dressed(dressed) => match &dressed.form {
             Form::Product { .. } => vec!["unit", "factors"],
             Form::Matrix { source: Some(source), .. } => names(&Value::Resultant(source.clone())),
-            Form::Matrix { source: None, .. } | Form::Guarded(_) => names(&dressed.plain),
+            Form::Matrix { source: None, .. } | Form::Guarded(_) | Form::Estimate => names(&dressed.plain),
         },
         Value::System(_) | Value::Problem(_) => {
             vec!["polynomials", "variables", "parameters", "basis", "region"]
@@ -163,7 +163,7 @@ pub(crate) fn field(value: &Value, name: &str, control: &Control) -> Outcome<Val
             (Form::Matrix { source: Some(source), .. }, _) if dressed.plain.as_matrix_polynomial().is_none() => {
                 labelled_field(&dressed.plain, source, name, control)?
             }
-            (Form::Matrix { .. } | Form::Guarded(_), _) => field(&dressed.plain, name, control)?,
+            (Form::Matrix { .. } | Form::Guarded(_) | Form::Estimate, _) => field(&dressed.plain, name, control)?,
         },
         (Value::Problem(system), _, "polynomials") => system.equations().into(),
         (Value::Problem(system), _, "parameters") => Value::list(system.parameters()),

@@ -68,6 +68,8 @@ pub(crate) enum Form {
     Product { unit: Scalar, factors: Vec<(Polynomial, i64)> },
     /// An equation or a system, with what its roots must meet if it is to be defined as it was written.
     Guarded(Vec<Condition>),
+    /// A float of which only the size matters, such as a condition number.
+    Estimate,
     /// Entries that may themselves be dressed, with the resultant matrix whose labels they bear.
     Matrix { entries: Array, source: Option<Arc<ResultantMatrix>> },
 }
@@ -141,6 +143,8 @@ pub(crate) enum Origin {
     Audit(Audit),
     Comparisons(Rivals<Comparison, Tracked>),
     Sweeps(Rivals<Sweep, TrackedSweep>),
+    /// A user's own table, with the digits that it shows.
+    Table(Option<usize>),
 }
 
 impl Record {
@@ -185,9 +189,17 @@ impl Value {
             Self::Text(text) | Self::Verbatim(text) => text.len() as f64,
             Self::MatrixPolynomial(matrix) => of_all(matrix.expansions().as_slice()),
             Self::Resultant(matrix) => of_all(matrix.polynomial().expansions().as_slice()),
-            Self::Nothing | Self::Bool(_) | Self::Basis(_) | Self::Region(_) | Self::Figure(_) => OVERHEAD,
+            Self::Figure(figure) => {
+                figure.series.iter().map(|series| OVERHEAD + size_of_val(&series.points[..]) as f64).sum()
+            }
+            Self::Nothing | Self::Bool(_) | Self::Basis(_) | Self::Region(_) => OVERHEAD,
         };
         Extent { depth: 0, items: 1.0, bytes, holds_dressed: false }
+    }
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> f64 {
+        self.extent().bytes
     }
 
     /// Refuses a list that is too long, too deep or too large.
@@ -238,6 +250,7 @@ impl Value {
             Self::Region(_) => "a region",
             Self::Function(_) => "a function",
 
+            Self::Record(record) if matches!(record.origin, Origin::Table(_)) => "a table",
             Self::Record(_) => "a result",
             Self::Figure(_) => "a plot",
         };

@@ -13,6 +13,6 @@ mod substitution;
 
 pub(crate) use cleared::Cleared;
 pub(crate) use convert::{FromValue, Point, Regions, Spans, Whole, problem_of};
-pub(crate) use kinds::{Array, Extent, Form, Function, Origin, Value};
+pub(crate) use kinds::{Array, Extent, Form, Function, Origin, Record, Value};
 pub(crate) use power::power;
 pub(crate) use substitution::substituted;

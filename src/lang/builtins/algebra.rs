@@ -154,7 +154,7 @@ fn may_split(value: &Value) -> bool {
         Form::Product { factors, .. } => {
             factors.iter().any(|(p, _)| p.content().is_none() && p.symbols().iter().all(|&x| p.degree(x) > 1))
         }
-        Form::Guarded(_) => false,
+        Form::Guarded(_) | Form::Estimate => false,
         Form::Matrix { entries, .. } => entries.entries.iter().any(may_split),
     }
 }

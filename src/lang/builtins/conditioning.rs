@@ -44,7 +44,7 @@ pub(super) const ALL: &[Builtin] = &[
         summary: "The condition number of a root of a system, or of the eigenvalue that it gives a resultant matrix.",
         details: "For a system it is ‖J⁻¹‖₂, and for a matrix ‖v‖₂·‖w‖₂/|wᵀR′v|. The relative one is multiplied by the largest value of an \
                   equation, or the largest ‖R(x)‖₂, over the system's region, and divided by the size of the root or of the eigenvalue. \
-                  A floating root is refined first, so the value is right however large. It is infinite at a multiple root. \
+                  A floating root is refined first, so the value is right however large. It is infinite at a multiple root. It is shown with two digits, and `float` shows them all. \
                   With free parameters, which are taken to be real, it is a formula, where the 2-norm has one.",
         examples: &[
             ("cond(system([x^2 + s*y, y^2 - s*x], [x, y]), [0, 0])", "1/abs(s)"),
@@ -78,5 +78,5 @@ fn condition(args: &mut Arguments) -> Outcome<Value> {
         (Some(matrix), false) => eigenvalue_condition_formula(&matrix, &root, args.control).and_then(shown),
         (None, false) => root_condition_formula(&system, &root, args.control).and_then(shown),
     };
-    value.map_err(|error| args.blame("root", error))
+    value.map(|value| if is_numeric { value.into_estimate() } else { value }).map_err(|error| args.blame("root", error))
 }

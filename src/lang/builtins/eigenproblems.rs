@@ -1,21 +1,22 @@
 //! Matrix polynomials and their eigenvalues.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::control::Limit;
 use crate::eigen::{Eigenpair, Options, Solver, eig, linearize};
 use crate::error::{counted, joined};
-use crate::lang::arguments::Arguments;
+use crate::lang::arguments::{Argument, Arguments};
 use crate::lang::builtin::Builtin;
 use crate::matrix::{Matrix, MatrixPolynomial, mapped};
 use crate::number::Ring;
-use crate::poly::{Basis, Polynomial, Symbol};
+use crate::poly::{Basis, FreeParameters, Holder, Polynomial, Symbol};
 use crate::syntax::{Diagnostic, Outcome};
-use crate::value::{Origin, Value};
+use crate::value::{FromValue, Origin, Value};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
-        signature: "eig(R, solver = \"qz\", region = everywhere)",
+        signature: "eig(R, solver = \"qz\", region = everywhere, B = identity)",
         summary: "The eigenvalues of a matrix polynomial, at its own precision; an exact one is rounded to 53 bits first.",
         details: "The solvers are \"qz\" (linearization and the QZ algorithm), \"aberth\" (the Ehrlich–Aberth iteration), \"contour\" \
                   (integration around the region, by default the unit disc) and \"det\" (roots of the determinant, interpolated on the \
@@ -23,9 +24,39 @@ pub(super) const ALL: &[Builtin] = &[
                   The fields are `values`; `right` and `left`, unit vectors with Rv = 0 and wᵀR = 0; `cond`, \
                   which is 1/|wᵀR′v|; `infinite`, a count; `unconverged`, the number of finite values that could not be computed; \
                   and `doubtful`, the number of listed ones whose residual is large. A singular matrix is projected to its `normal_rank`, and \
-                  the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI.",
-        examples: &[("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]")],
-        run: eigenvalues,
+                  the values that only the projection has are in `artificial`. A matrix of numbers A stands for A - λI, and eig(A, B) is for A - λB.",
+        examples: &[
+            ("eig(matrix_polynomial([x - 2, 1; 0, 2x + 1], x)).values", "≈ [-0.5, 2.0]"),
+            ("eig([2, 0; 0, 3], [4, 0; 0, 0]).values", "≈ [0.5]"),
+        ],
+        run: |args| match args.raw("B") {
+            None => eigenvalues(args, &matrix_polynomial(args)?),
+            Some(second) => {
+                let negated = mapped(&*args.get::<Arc<Matrix<Polynomial>>>("B")?, Ring::negated);
+                let first = (Matrix::clone(&*args.get::<Arc<Matrix<Polynomial>>>("R")?), 0..0);
+                eigenvalues(args, &with_coefficients(vec![first, (negated, second.range.clone())])?)
+            }
+        },
+    },
+    Builtin {
+        signature: "polyeig(..., solver = \"qz\", region = everywhere)",
+        summary: "The eigenvalues of A0 + λA1 + λ²A2 + …, from the matrices A0, A1, A2, …",
+        details: "The options and the fields are those of `eig`.",
+        examples: &[("polyeig([-4;], [0;], [1;]).values", "≈ [-2.0, 2.0]")],
+        run: |args| {
+            let matrix = |Argument { value, range, .. }: &Argument| {
+                let value = if value.is_scalar() { &Value::list([Value::list([value.clone()])]) } else { value };
+                let wrong = || {
+                    Diagnostic::new(format!("`polyeig` takes matrices, but this is {}", value.described())).at(range)
+                };
+                Ok((
+                    Matrix::clone(&*Arc::<Matrix<Polynomial>>::from_value(value, args.control)?.ok_or_else(wrong)?),
+                    range.clone(),
+                ))
+            };
+            let matrix = with_coefficients(args.rest.iter().map(matrix).collect::<Outcome<_>>()?)?;
+            eigenvalues(args, &matrix)
+        },
     },
     Builtin {
         signature: "matrix_polynomial(M, x, basis = monomial)",
@@ -105,11 +136,30 @@ fn matrix_polynomial(args: &Arguments) -> Outcome<MatrixPolynomial> {
     Ok(MatrixPolynomial::new(&entries, x, Basis::MONOMIAL, args.control)?)
 }
 
-fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
-    let (matrix, solver) = (matrix_polynomial(args)?, args.choice("solver", &Solver::NAMES)?);
+/// The polynomial in λ, from matrices of numbers with their places.
+fn with_coefficients(given: Vec<(Matrix<Polynomial>, Range<usize>)>) -> Outcome<MatrixPolynomial> {
+    let [(first, _), _, ..] = &given[..] else {
+        return Err(
+            Diagnostic::new("a matrix polynomial needs two coefficients or more").with_help("polyeig(A0, A1, A2)")
+        );
+    };
+    if let Some((other, range)) = given.iter().find(|(other, _)| other.shape() != first.shape()) {
+        let [a, b] = [other, first].map(|matrix| format!("{}×{}", matrix.nrows(), matrix.ncols()));
+        return Err(Diagnostic::new(format!("this matrix is {a}, but the first is {b}")).at(range));
+    }
+    let matrices: Vec<_> = given.into_iter().map(|(matrix, _)| matrix).collect();
+    FreeParameters::check("`eig`", Polynomial::symbols_of(matrices.iter().flatten()), Holder::Matrix)?;
+    Ok(MatrixPolynomial::from_coefficients(&matrices, Symbol::new("λ"), Basis::MONOMIAL)?)
+}
+
+fn eigenvalues(args: &mut Arguments, matrix: &MatrixPolynomial) -> Outcome<Value> {
+    let solver = args.choice("solver", &Solver::NAMES)?;
     matrix.check_numeric("`eig`")?;
     let (mut exact, mut region) = (None, args.option("region")?);
-    if let Value::Resultant(resultant) = args.get("R")? {
+    if args.accepts("R")
+        && args.raw("B").is_none()
+        && let Value::Resultant(resultant) = args.get("R")?
+    {
         exact = resultant.exact_counterpart(args.control)?;
         region = region.or(resultant
             .system()
@@ -121,7 +171,7 @@ fn eigenvalues(args: &mut Arguments) -> Outcome<Value> {
     if solver == Solver::Contour && region.is_none() {
         args.note("no region was given, so only eigenvalues in the unit disc are found")?;
     }
-    let spectrum = eig(&matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
+    let spectrum = eig(matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
     if spectrum.projected {
         let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);
         args.note(format!(

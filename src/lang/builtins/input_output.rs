@@ -1,4 +1,4 @@
-//! Files, LaTeX and plots.
+//! Files and LaTeX.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,10 +7,10 @@ use crate::error::joined;
 use crate::formats::{Format, Misread, from_home, write_file};
 use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
-use crate::present::{Layout, export, plot, show};
+use crate::present::{Layout, export, show};
 use crate::render::latex;
 use crate::syntax::{Diagnostic, Outcome, Source, shortened};
-use crate::value::{Regions, Value};
+use crate::value::Value;
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -34,8 +34,8 @@ pub(super) const ALL: &[Builtin] = &[
     Builtin {
         signature: "save(value, file)",
         summary: "Writes a value in the format that the file's extension names.",
-        details: "Any value goes to .res, .json, .tex or .txt; a system to .phc, .ms or .input; a table, a list or a matrix to .csv; a matrix \
-                  of numbers to .mtx; and a plot, or anything that has one, to .svg or .png. A failure leaves the old file as it was.",
+        details: "Any value goes to .res, .json, .tex, .html or .txt; a system to .phc, .ms or .input; a table, a list or a matrix to .csv; a matrix \
+                  of numbers to .mtx; and a plot, or anything that has one, to .svg, .png or .pdf. A failure leaves the old file as it was.",
         examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
         run: |args| {
             let (value, path) = (args.as_given("value")?, path(args)?);
@@ -58,34 +58,6 @@ pub(super) const ALL: &[Builtin] = &[
             Ok(Value::Verbatim(
                 latex::draw(&show(&args.as_given("value")?, Layout::default(), args.control)?, false)?.into(),
             ))
-        },
-    },
-    Builtin {
-        signature: "plot(value, ys = none, log = false, region = automatic, title = automatic, resultant = false)",
-        summary: "A picture of a value, drawn in the terminal or saved as .svg or .png.",
-        details: "A system in two unknowns gives its curves and real roots; a formula in one symbol, its graph; a matrix, the sizes of its \
-                  entries; and a result of `compare`, `sweep`, `solve`, `float_roots` or `eig`, its own picture. Two lists of numbers give one \
-                  against the other, and `log = true` makes both axes logarithmic. For a result of `compare`, `resultant = true` \
-                  draws the true and the computed resultant along the real axis.",
-        examples: &[("save(plot([x^2 + y^2 - 1, y - x^2], title = \"Two curves\"), \"demo.png\")", "")],
-        run: |args| {
-            let (value, regions) =
-                (args.as_given("value")?, args.option::<Regions>("region")?.map(|regions| regions.0));
-            let (mut figure, notes) = match args.flag("resultant")? {
-                true => (
-                    plot::resultant(&value, regions.as_deref()).map_err(|error| args.blame("value", error))?,
-                    Vec::new(),
-                ),
-                false => plot::figure(
-                    &value,
-                    args.option("ys")?.as_ref(),
-                    args.flag("log")?,
-                    regions.as_deref(),
-                    args.control,
-                )?,
-            };
-            figure.title = args.option::<Arc<str>>("title")?.map_or(figure.title, |title| title.to_string());
-            args.note_all(notes).map(|()| figure.into())
         },
     },
 ];

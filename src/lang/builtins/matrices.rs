@@ -134,6 +134,46 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| Ok(matrix::identity::<Polynomial>(args.count("n", None, 0, Limit::Matrix)? as usize).into()),
     },
     Builtin {
+        signature: "zeros(m, n = m)",
+        summary: "The zero matrix with m rows and n columns.",
+        details: "",
+        examples: &[("zeros(2, 3)", "[ 0,  0,  0;\n  0,  0,  0 ]")],
+        run: |args| {
+            let rows = args.count("m", None, 1, Limit::Matrix)?;
+            let columns = args.count("n", Some(rows), 1, Limit::Matrix)?;
+            Ok(Matrix::from_element(rows as usize, columns as usize, Polynomial::zero()).into())
+        },
+    },
+    Builtin {
+        signature: "diag(list)",
+        summary: "The diagonal matrix with a list's items; for a matrix, the list of its diagonal entries.",
+        details: "",
+        examples: &[("diag([1, x])", "[ 1,  0;\n  0,  x ]"), ("diag([1, 2; 3, 4])", "[1, 4]")],
+        run: |args| match args.get::<Value>("list")?.as_list() {
+            Some(items) if !items.is_empty() && items.iter().all(Value::is_scalar) => {
+                let n = items.len();
+                args.control.allow(Limit::Matrix, n as f64)?;
+                Ok(Array::try_from_fn(n, n, &|i, j| Ok(if i == j { items[i].clone() } else { 0i64.into() }))?.into())
+            }
+            _ => {
+                let array: Arc<Array> =
+                    args.get("list").map_err(|_| args.wrong("list", "a list of entries, or a matrix"))?;
+                Ok(Value::list((0..array.rows.min(array.columns)).map(|k| array.at(k, k).clone())))
+            }
+        },
+    },
+    Builtin {
+        signature: "matrix(rows)",
+        summary: "The matrix with a list of rows.",
+        details: "",
+        examples: &[("matrix([[i*j for j in 1..2] for i in 1..2])", "[ 1,  2;\n  2,  4 ]")],
+        run: |args| {
+            let array: Arc<Array> =
+                args.get("rows").map_err(|_| args.wrong("rows", "a list of lists of entries, all of one length"))?;
+            Ok(Array::clone(&array).into())
+        },
+    },
+    Builtin {
         signature: "orthogonal(n, seed = 1)",
         summary: "A random orthogonal matrix with rational entries, none of them zero.",
         details: "It is a product of reflections in small integer vectors.",

@@ -4,9 +4,11 @@ mod algebra;
 mod bases;
 mod conditioning;
 mod eigenproblems;
+mod figures;
 mod functions;
 mod general;
 mod input_output;
+mod lists;
 mod matrices;
 mod numbers;
 mod polynomials;
@@ -18,8 +20,9 @@ mod systems;
 
 use super::builtin::Builtin;
 
-pub(super) const GROUPS: [(&str, &[Builtin]); 14] = [
+pub(super) const GROUPS: [(&str, &[Builtin]); 16] = [
     ("General", general::ALL),
+    ("Lists and text", lists::ALL),
     ("Numbers", numbers::ALL),
     ("Elementary functions", functions::ALL),
     ("Polynomials", polynomials::ALL),
@@ -32,6 +35,7 @@ pub(super) const GROUPS: [(&str, &[Builtin]); 14] = [
     ("Conditioning", conditioning::ALL),
     ("Studies", studies::ALL),
     ("Roots", roots::ALL),
+    ("Tables and figures", figures::ALL),
     ("In and out", input_output::ALL),
 ];
 

@@ -1,13 +1,16 @@
 //! Functions of numbers, and the passage between exact and floating values.
 
+use std::cmp::Ordering;
+
 use crate::control::{Control, Limit};
 use crate::formula::{Expression, Function};
 use crate::lang::builtin::Builtin;
-use crate::number::{DOUBLE, Decimal, Entry, Field, Float, Ring, Scalar};
+use crate::number::{DOUBLE, Decimal, Entry, Exact, Field, Float, Rational, Ring, Scalar};
 use crate::poly::{Polynomial, Symbol};
 use crate::syntax::{Diagnostic, Outcome};
-use crate::value::arithmetic::each_entry;
-use crate::value::{Origin, Value};
+use crate::value::arithmetic::{add, each_entry, multiply};
+use crate::value::comparison::order;
+use crate::value::{Origin, Value, Whole};
 
 pub(super) const ALL: &[Builtin] = &[
     Builtin {
@@ -69,6 +72,41 @@ pub(super) const ALL: &[Builtin] = &[
         run: |args| part(&args.get("value")?, args.control, 1),
     },
     Builtin {
+        signature: "conj(value)",
+        summary: "The complex conjugate of a number, or of each coefficient.",
+        details: "Symbols are taken to be real.",
+        examples: &[("conj((2 + 3im)*x - im)", "(2 - 3*im)*x + im")],
+        run: |args| {
+            let control = args.control;
+            each_entry(&args.get("value")?, control, &|entry| match entry {
+                Value::Number(x) => Ok(x.conjugate().into()),
+                _ => add(
+                    &part(entry, control, 0)?,
+                    &multiply(&Exact::im().negated().into(), &part(entry, control, 1)?, control)?,
+                    control,
+                ),
+            })
+        },
+    },
+    Builtin {
+        signature: "round(x, decimals = 0)",
+        summary: "The nearest multiple of 10^-decimals, as an exact number.",
+        details: "A tie goes away from zero. Each part of a complex number is rounded, and each entry of a list or a matrix.",
+        examples: &[("[round(5/2), round(pi, 2), round(1234, -2)]", "[3, 157/50, 1200]")],
+        run: |args| {
+            let Whole(decimals) = args.option("decimals")?.unwrap_or(Whole(Rational::zero()));
+            args.control
+                .allow(Limit::Number, decimals.abs().to_f64() * std::f64::consts::LOG2_10)
+                .map_err(|error| args.blame("decimals", error))?;
+            let unit = Decimal::power_of_ten(-decimals.to_f64() as i64).to_rational();
+            each_entry(&args.get("x")?, args.control, &|entry| {
+                let [re, im] = [0, 1].map(|k| nearest(&part(entry, args.control, k)?, &unit, args.control));
+                Ok(Exact::from(re?).plus(&Exact::from(im?).times(&Exact::im())).into())
+            })
+            .map_err(|error| args.blame("x", error))
+        },
+    },
+    Builtin {
         signature: "logspace(from, to, count)",
         summary: "Floats that go from one value to another in equal ratios.",
         details: "The ends are values, not exponents.",
@@ -98,6 +136,29 @@ pub(super) const ALL: &[Builtin] = &[
         },
     },
 ];
+
+/// The multiple of a unit that is nearest to a real constant. A guess from floats is put right by exact comparisons.
+fn nearest(x: &Value, unit: &Rational, control: &Control) -> Outcome<Rational> {
+    let Some(constant) = x.as_expression().filter(Expression::is_constant) else {
+        return Err(Diagnostic::new(format!("only numbers can be rounded, but this is {}", x.described()))
+            .with_help("for a polynomial, round its `coeffs`"));
+    };
+    let near = |bits: u32| {
+        constant
+            .as_number()
+            .filter(|x| x.as_rational().is_some())
+            .map_or_else(|| constant.approximate(bits, control), Ok)
+    };
+    let bits = near(64)?.log_size().max(0.0) + unit.height() + 64.0;
+    control.allow(Limit::Number, bits)?;
+    let close = near((bits as u32).max(x.bits().unwrap_or(0)))?.to_exact()?;
+    let steps = close.as_rational().map_or(Rational::zero(), |close| close.over(unit));
+    let (sign, half) = (if steps.is_negative() { unit.negated() } else { unit.clone() }, Rational::ratio(1, 2));
+    let below = Rational::from(steps.abs().numerator() / steps.denominator());
+    let side = order(x, &Scalar::from(below.plus(&half).times(&sign)).into(), control)?;
+    let is_short = side == Some(if steps.is_negative() { Ordering::Greater } else { Ordering::Less });
+    Ok(if is_short { below } else { below.plus(&Rational::one()) }.times(&sign))
+}
 
 /// NumPy and MATLAB take exponents: small whole numbers, and often negative ones.
 fn looks_like_exponents(from: &Scalar, to: &Scalar) -> bool {

@@ -85,7 +85,7 @@ fn problem(args: &mut Arguments) -> Outcome<Problem> {
     note_floats(args, problem.bits()).map(|()| problem)
 }
 
-fn request(args: &Arguments, mut options: Options) -> Outcome<Request> {
+pub(super) fn request(args: &Arguments, mut options: Options) -> Outcome<Request> {
     let spans = args.option::<Spans>("region").ok().flatten().filter(|spans| spans.are_general).map(|spans| spans.all);
     if spans.is_none() {
         options.regions = args.option::<Regions>("region")?.map(|regions| regions.0);

@@ -1,14 +1,15 @@
 //! Graphs of polynomials in one unknown, and zero curves in two, with the real roots.
 
-use super::parts::{axis, series};
+use super::parts::{axis, colour, legend, line, name, series};
 use crate::control::Control;
 use crate::error::counted;
 use crate::number::{DOUBLE, Ring, Scalar};
-use crate::poly::{Basis, Polynomial, Region, Symbol, System};
+use crate::order::Order;
+use crate::poly::{Basis, Polynomial, Region, Symbol, System, summands};
 use crate::render::{Axis, Figure, Mark};
 use crate::rootfind::Floating;
 use crate::solve::{Options, solve};
-use crate::syntax::{Diagnostic, Outcome, shortened};
+use crate::syntax::{Diagnostic, Outcome};
 
 /// Curves are traced on a grid with this many cells on each side.
 pub(super) const GRID: usize = 300;
@@ -24,15 +25,22 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
     }
     let regions =
         regions.map(|regions| system.one_for_each(regions)).transpose()?.or(system.given_regions().map(<[_]>::to_vec));
+    let mut degrees = system.degrees().to_vec();
+    degrees.order_by(Ord::cmp);
     let affordable =
-        system.degrees().iter().take(unknowns.len()).map(|&degree| f64::from(degree)).product::<f64>() <= MOST_ROOTS;
-    let solution =
-        affordable.then(|| solve(system, &Options { real: true, ..Options::default() }, control)).transpose()?;
-    let roots: Vec<Vec<f64>> = solution
+        degrees.iter().rev().take(unknowns.len()).map(|&degree| f64::from(degree)).product::<f64>() <= MOST_ROOTS;
+    // Several graphs have roots of their own, and seldom one in common.
+    let apart =
+        system.polynomials().into_iter().filter(|p| !p.is_zero()).map(|p| System::new(vec![p], unknowns.to_vec()));
+    let parts = if unknowns.len() == 1 { apart.collect::<Result<_, _>>()? } else { vec![system.clone()] };
+    let solved = |part: &System| solve(part, &Options { real: true, ..Options::default() }, control);
+    let solutions = parts.iter().filter(|_| affordable).map(solved).collect::<Result<Vec<_>, _>>()?;
+    let mut roots: Vec<Vec<f64>> = solutions
         .iter()
         .flat_map(|solution| solution.roots.iter().chain(&solution.isolated))
         .map(|root| root.point.iter().map(|z| z.re.to_f64()).collect())
         .collect();
+    roots.order_by(|a, b| a[0].total_cmp(&b[0]));
     let ranges = match regions {
         Some(regions) => regions
             .iter()
@@ -46,10 +54,8 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
         return Err(Diagnostic::new("the region is too large or too narrow to draw")
             .with_help("choose another with region = interval(a, b), or move the system with `shift`"));
     }
-    let mut figure = Figure {
-        axes: [0, 1].map(|k| axis(unknowns.get(k).map_or(String::new(), Symbol::to_string))),
-        ..Figure::default()
-    };
+    let mut figure =
+        Figure { axes: [0, 1].map(|k| axis(unknowns.get(k).map_or(String::new(), name))), ..Figure::default() };
     for (k, (centre, radius)) in ranges.iter().enumerate() {
         figure.axes[k] = Axis { range: Some((centre - radius, centre + radius)), ..figure.axes[k].clone() };
     }
@@ -61,21 +67,20 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
     let local = system.to_exact()?.substitute(&moves, control)?.in_basis(&Basis::CHEBYSHEV, control)?;
     let placed = |k: usize, t: f64| ranges[k].0 + ranges[k].1 * t;
     for (k, p) in system.polynomials().iter().enumerate() {
-        let text = Some(format!("{p:.3}")).filter(|text| text.len() <= 34);
-        let colour = k % 5;
+        let (text, colour) = (legend(&summands(p.terms(), Some(3))), colour(k));
         figure.series.push(if unknowns.len() == 1 {
             let floating = Floating::<f64>::new(&local, DOUBLE, control)?;
             let points = (0..=2 * GRID)
                 .map(|i| i as f64 / GRID as f64 - 1.0)
                 .map(|t| [placed(0, t), floating.at(&[t.into()]).values[k].re]);
-            series(text.unwrap_or_else(|| format!("polynomial {}", k + 1)), Mark::Line, colour, points)
+            series(text.unwrap_or_else(|| format!("polynomial {}", k + 1)), line(k), colour, points)
         } else {
             let points = zero_curve(&local.expansions()[k], unknowns, control)?
                 .into_iter()
                 .map(|[x, y]| [placed(0, x), placed(1, y)]);
             series(
                 text.map_or_else(|| format!("equation {}", k + 1), |text| format!("{text} = 0")),
-                Mark::Line,
+                line(k),
                 colour,
                 points,
             )
@@ -84,18 +89,27 @@ pub(super) fn of(system: &System, regions: Option<&[Region]>, control: &Control)
     let inside =
         roots.iter().filter(|root| root.iter().zip(&ranges).all(|(x, (centre, radius))| (x - centre).abs() <= *radius));
     let marks: Vec<_> = inside.map(|root| [root[0], root.get(1).copied().unwrap_or(0.0)]).collect();
-    let found = match &solution {
-        Some(solution) if solution.dimension <= 0 => {
-            format!(", and {}", counted(marks.len(), "real root"))
-        }
-        _ => String::new(),
-    };
-    figure.title = shortened(
-        &format!("{}{found}", if unknowns.len() == 1 { "The graph" } else { "The zero set of each equation" }),
-        100,
-    );
+    let equations = system.exact().len();
+    figure.title = title(unknowns.len(), equations).to_owned();
+    if !solutions.is_empty() && solutions.iter().all(|solution| solution.dimension <= 0) {
+        figure.title += &match (marks.len(), solutions.len()) {
+            (0, 1) if equations > 1 => ", with no real root in common".to_owned(),
+            (0, _) => ", with no real root".to_owned(),
+            (count, 1) => format!(", and {}", counted(count, "real root")),
+            _ => ", and the real roots of each".to_owned(),
+        };
+        figure.title += if marks.len() < roots.len() { " in the frame" } else { "" };
+    }
     figure.series.extend((!marks.is_empty()).then(|| series("real roots", Mark::Dot, 5, marks)));
     Ok(figure)
+}
+
+pub(super) fn title(unknowns: usize, equations: usize) -> &'static str {
+    match (unknowns, equations) {
+        (1, 1) => "The graph",
+        (1, _) => "The graphs",
+        _ => "The zero set of each equation",
+    }
 }
 
 /// The centre and radius of each side of a frame with room around the roots. In two unknowns the frame has the

@@ -1,13 +1,13 @@
 //! Graphs of formulas in one unknown, and their zero curves in two, with the roots. No line crosses a pole.
 
-use super::curves::{GRID, contours, grid};
-use super::parts::{axis, series};
+use super::curves::{GRID, contours, grid, title};
+use super::parts::{axis, colour, legend, line, name, series};
 use crate::control::{Control, Limit};
 use crate::error::{Error, counted};
 use crate::formula::{Domain, Expression, Machine, Problem, Program};
 use crate::number::{DOUBLE, Exact, Interval, Ring, Scalar};
 use crate::order::Order;
-use crate::poly::{FreeParameters, Holder, Region, Symbol};
+use crate::poly::{FreeParameters, Holder, Region};
 use crate::render::{Axis, Figure, Mark};
 use crate::solve::{Answer, Options, Request, solve_problem};
 use crate::syntax::{Diagnostic, Outcome};
@@ -89,23 +89,19 @@ pub(super) fn of(problem: &Problem, regions: Option<&[Region]>, control: &Contro
         return Err(Diagnostic::new("the region is too large or too narrow to draw")
             .with_help("choose another with region = interval(a, b)"));
     }
-    let side = |k: usize| Axis {
-        range: ranges.get(k).copied(),
-        ..axis(unknowns.get(k).map_or(String::new(), Symbol::to_string))
-    };
+    let side = |k: usize| Axis { range: ranges.get(k).copied(), ..axis(unknowns.get(k).map_or(String::new(), name)) };
     let mut figure = Figure { axes: [0, 1].map(side), ..Figure::default() };
     for (k, f) in problem.equations().iter().enumerate() {
         let program = Program::new(std::slice::from_ref(f), unknowns, control)?;
-        let (sampler, text) =
-            (Sampler(Machine::new(&program, DOUBLE)?), Some(format!("{f:.3}")).filter(|text| text.len() <= 34));
+        let (sampler, text) = (Sampler(Machine::new(&program, DOUBLE)?), legend(&f.summands(Some(3))));
         figure.series.push(match ranges[..] {
             [range] => {
-                series(text.unwrap_or_else(|| format!("formula {}", k + 1)), Mark::Line, k % 5, graph(sampler, range))
+                series(text.unwrap_or_else(|| format!("formula {}", k + 1)), line(k), colour(k), graph(sampler, range))
             }
             _ => series(
                 text.map_or_else(|| format!("equation {}", k + 1), |text| text + " = 0"),
-                Mark::Line,
-                k % 5,
+                line(k),
+                colour(k),
                 zero_curve(sampler, &ranges, control)?,
             ),
         });
@@ -113,7 +109,7 @@ pub(super) fn of(problem: &Problem, regions: Option<&[Region]>, control: &Contro
     if unknowns.len() == 1 {
         figure.axes[1].range = heights(&figure);
     }
-    figure.title = if unknowns.len() == 1 { "The graph" } else { "The zero set of each equation" }.to_owned();
+    figure.title = title(unknowns.len(), problem.equations().len()).to_owned();
     let mut patience = control.clone();
     patience.set_limit(Limit::Boxes, MOST_BOXES.min(control.limit(Limit::Boxes)));
     let request =

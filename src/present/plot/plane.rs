@@ -2,7 +2,7 @@
 
 use super::parts::{axis, log10, series};
 use crate::number::{Complex, Decimal, Ring, Scalar};
-use crate::render::{Figure, Mark};
+use crate::render::{Axis, Figure, Mark, unicode};
 
 /// Values that are drawn alike.
 pub(super) struct Group {
@@ -21,6 +21,16 @@ impl Group {
 /// Values in the complex plane, in a frame around `focus`, or around all of them if that is empty. A tight cluster is
 /// drawn as offsets from a nearby decimal, which doubles can then tell apart.
 pub(super) fn plane(name: &str, groups: Vec<Group>, focus: &[Scalar]) -> Figure {
+    let labels = if name.is_empty() {
+        ["real part", "imaginary part"].map(String::from)
+    } else {
+        ["Re", "Im"].map(|part| format!("{part} {}", unicode::symbol(name)))
+    };
+    with_axes(labels, groups, focus)
+}
+
+/// The same, where the two parts stand for anything.
+pub(super) fn with_axes(labels: [String; 2], groups: Vec<Group>, focus: &[Scalar]) -> Figure {
     /// Values this many times the focus's radius away are still brought into the frame.
     const REACH: f64 = 3.0;
     let all: Vec<Scalar> = groups.iter().flat_map(|group| group.values.clone()).filter(Scalar::is_finite).collect();
@@ -51,11 +61,7 @@ pub(super) fn plane(name: &str, groups: Vec<Group>, focus: &[Scalar]) -> Figure 
     };
     let title = |k: usize| {
         let moved = origin[k].as_ref().map_or(String::new(), |origin| format!(" − {origin}").replace("− -", "+ "));
-        axis(if name.is_empty() {
-            format!("{} part{moved}", ["real", "imaginary"][k])
-        } else {
-            format!("{} {name}{moved}", ["Re", "Im"][k])
-        })
+        Axis { is_moved: origin[k].is_some(), ..axis(labels[k].clone() + &moved) }
     };
     Figure {
         axes: [0, 1].map(title),

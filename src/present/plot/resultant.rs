@@ -3,7 +3,7 @@
 //! Each is drawn as the product of x - λ over its roots. For the eigenvalues, that is the determinant of the nearby
 //! matrix that the eigensolver has in effect solved.
 
-use super::parts::{axis, series};
+use super::parts::{axis, name, series};
 use crate::number::{Complex, ComplexExt, Decimal, Entry, Float, Ring, Scalar};
 use crate::order::Order;
 use crate::poly::Region;
@@ -23,7 +23,7 @@ fn graph(roots: &[Complex<f64>], (low, high): (f64, f64)) -> Vec<[f64; 2]> {
     logs.into_iter().map(|(x, log)| [x, (log - unit).exp().re.clamp(-1e3, 1e3)]).collect()
 }
 
-pub(crate) fn resultant(value: &Value, regions: Option<&[Region]>) -> Outcome<Figure> {
+pub(super) fn resultant(value: &Value, regions: Option<&[Region]>) -> Outcome<Figure> {
     match value {
         Value::Record(record) if let Origin::Comparison(result) = &record.origin => along_real_axis(result, regions),
         _ => Err(Diagnostic::new(format!(
@@ -88,11 +88,11 @@ fn along_real_axis(result: &Comparison, regions: Option<&[Region]>) -> Outcome<F
     let missed =
         result.roots.iter().filter(|root| root.attempts[1].verdict == Verdict::Missed).map(|root| offset(&truth(root)));
     let marks = [
+        ("missed", Mark::Square, 3, on_axis(&mut { missed })),
         ("true roots", Mark::Ring, 0, on_axis(&mut true_values.iter().copied())),
         ("accurate", Mark::Plus, 2, on_axis(&mut found(Some(Verdict::Accurate)))),
         ("inaccurate", Mark::Cross, 1, on_axis(&mut found(Some(Verdict::Inaccurate)))),
         ("spurious", Mark::Triangle, 4, on_axis(&mut found(Some(Verdict::Missed)).chain(spurious()))),
-        ("missed", Mark::Square, 3, on_axis(&mut { missed })),
     ];
     let mut all = vec![
         series("", Mark::Line, 5, [[low, 0.0], [high, 0.0]]),
@@ -110,7 +110,11 @@ fn along_real_axis(result: &Comparison, regions: Option<&[Region]>) -> Outcome<F
             result.bits
         ),
         axes: [
-            Axis { range: Some((low, high)), ..axis(format!("{}{moved}", result.variables[result.hidden])) },
+            Axis {
+                range: Some((low, high)),
+                is_moved: origin.is_some(),
+                ..axis(name(&result.variables[result.hidden]) + &moved)
+            },
             Axis { range: Some((-2.0, 2.0)), ..axis("each scaled") },
         ],
         series: all,

@@ -1,15 +1,15 @@
 //! Pictures of results.
 
-use super::parts::{axis, series};
-use super::plane::{Group, plane};
+use super::parts::{axis, colour, name, series};
+use super::plane::{Group, plane, with_axes};
 use super::studies::{comparison, comparisons, sweep, sweeps};
 use crate::error::counted;
 use crate::formula::chebyshev::Sides;
-use crate::number::{Complex, Float, Interval, Ring};
+use crate::number::{Complex, Float, Interval, Ring, Scalar};
 use crate::poly::Symbol;
 use crate::render::{Figure, Mark};
 use crate::rootfind::{FloatRoots, Tiling};
-use crate::study::Verdict;
+use crate::study::{Audit, Verdict};
 use crate::value::Origin;
 
 pub(super) fn of(origin: &Origin) -> Figure {
@@ -46,40 +46,37 @@ pub(super) fn of(origin: &Origin) -> Figure {
             "Points found in floating point",
             roots(&result.variables, result.roots.iter().map(|root| &root.point).collect()),
         ),
-        Origin::Audit(audit) => {
-            let last = |points: &mut dyn Iterator<Item = &Vec<Complex<Float>>>| {
-                points.filter_map(|point| Some(point.last()?.clone().into())).collect::<Vec<_>>()
-            };
-            let truth = last(&mut audit.roots.iter().map(|root| &root.root.point));
-            let groups = vec![
-                Group::new("true roots", Mark::Ring, 0, truth.clone()),
-                Group::new(
-                    "points found",
-                    Mark::Cross,
-                    1,
-                    last(&mut audit.roots.iter().filter_map(|root| Some(&root.found.as_ref()?.0))),
-                ),
-                Group::new(
-                    "missed",
-                    Mark::Square,
-                    3,
-                    last(
-                        &mut audit
-                            .roots
-                            .iter()
-                            .filter(|root| root.verdict == Verdict::Missed)
-                            .map(|root| &root.root.point),
-                    ),
-                ),
-                Group::new("spurious", Mark::Triangle, 4, last(&mut audit.spurious.iter())),
-            ];
-            titled(
-                "The floating method beside the true roots",
-                plane(&audit.variables.last().map_or(String::new(), Symbol::to_string), groups, &truth),
-            )
-        }
-        Origin::Plain | Origin::Count(_) | Origin::Parametric(_) => Figure::default(),
+        Origin::Audit(audit) => titled("The floating method beside the true roots", audited(audit)),
+        Origin::Plain | Origin::Count(_) | Origin::Parametric(_) | Origin::Table(_) => Figure::default(),
     }
+}
+
+/// Real points in two unknowns are drawn where they are. Otherwise every coordinate goes in the complex plane.
+fn audited(audit: &Audit) -> Figure {
+    type Point = Vec<Complex<Float>>;
+    let truth = |missed: bool| {
+        audit.roots.iter().filter(move |root| (root.verdict == Verdict::Missed) == missed).map(|root| &root.root.point)
+    };
+    let found = audit.roots.iter().filter_map(|root| Some(&root.found.as_ref()?.0));
+    let kinds: [(_, _, _, Vec<&Point>); 4] = [
+        ("true roots", Mark::Ring, 0, truth(false).collect()),
+        ("true, but missed", Mark::Square, 3, truth(true).collect()),
+        ("points found", Mark::Cross, 1, found.collect()),
+        ("spurious", Mark::Triangle, 4, audit.spurious.iter().collect()),
+    ];
+    let is_flat =
+        audit.variables.len() == 2 && kinds.iter().flat_map(|kind| &kind.3).copied().flatten().all(|z| z.im.is_zero());
+    let placed = |points: &[&Point]| -> Vec<Scalar> {
+        match is_flat {
+            true => points.iter().map(|point| Complex::new(point[0].re.clone(), point[1].re.clone()).into()).collect(),
+            false => points.iter().copied().flatten().cloned().map(Scalar::from).collect(),
+        }
+    };
+    let names: Vec<_> = audit.variables.iter().map(name).collect();
+    let labels =
+        [0, 1].map(|k| if is_flat { names[k].clone() } else { format!("{} {}", ["Re", "Im"][k], names.join(", ")) });
+    let groups = kinds.iter().map(|(label, mark, colour, points)| Group::new(label, *mark, *colour, placed(points)));
+    with_axes(labels, groups.collect(), &[placed(&kinds[0].3), placed(&kinds[1].3)].concat())
 }
 
 /// Real points in two unknowns are drawn where they are; otherwise each unknown's values go in the complex plane.
@@ -88,11 +85,21 @@ fn roots(variables: &[Symbol], points: Vec<&Vec<Complex<Float>>>) -> Figure {
         && points.iter().copied().flatten().all(|z| z.im.is_zero())
     {
         let marks = series("", Mark::Dot, 0, points.iter().map(|point| [point[0].re.to_f64(), point[1].re.to_f64()]));
-        return Figure { axes: [axis(x), axis(y)], series: vec![marks], same_scale: true, ..Figure::default() };
+        return Figure {
+            axes: [x, y].map(|x| axis(name(x))),
+            series: vec![marks],
+            same_scale: true,
+            ..Figure::default()
+        };
     }
     let marks = [Mark::Ring, Mark::Cross, Mark::Plus, Mark::Dot, Mark::Square, Mark::Triangle];
     let group = |(k, x): (usize, &Symbol)| {
-        Group::new(&x.text(), marks[k % marks.len()], k, points.iter().map(|point| point[k].clone().into()).collect())
+        Group::new(
+            &name(x),
+            marks[k % marks.len()],
+            colour(k),
+            points.iter().map(|point| point[k].clone().into()).collect(),
+        )
     };
     plane(
         &if let [only] = variables { only.to_string() } else { String::new() },
@@ -122,7 +129,7 @@ fn pieces(result: &FloatRoots, tiling: &Tiling) -> Figure {
     let seen = result.variables.get(2).map_or(String::new(), |z| format!(", seen along {z}"));
     Figure {
         title: format!("{} in {}{undrawn}{seen}", counted(result.roots.len(), "point"), counted(tiling.count, "piece")),
-        axes: [0, 1].map(|k| axis(result.variables.get(k).map_or(String::new(), Symbol::to_string))),
+        axes: [0, 1].map(|k| axis(result.variables.get(k).map_or(String::new(), name))),
         series: all,
         ..Figure::default()
     }

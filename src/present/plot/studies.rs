@@ -1,6 +1,6 @@
 //! Pictures of computed values beside true ones.
 
-use super::parts::{axis, log10, series};
+use super::parts::{axis, log10, name, series};
 use super::plane::{Group, plane};
 use crate::number::{Float, Ring, Scalar};
 use crate::render::{Axis, Figure, Mark};
@@ -30,16 +30,12 @@ pub(super) fn comparison(result: &Comparison) -> Figure {
             .filter_map(|root| Some(root.attempts[k].found.as_ref()?.0.clone().into()))
             .collect::<Vec<Scalar>>()
     };
+    let is_missed = |attempts: &[Attempt; 2]| attempts.iter().any(|attempt| attempt.verdict == Verdict::Missed);
     let groups = vec![
-        Group::new("true values", Mark::Ring, 0, truth(&|_| true)),
+        Group::new("true values", Mark::Ring, 0, truth(&|attempts| !is_missed(attempts))),
+        Group::new("true, but missed", Mark::Square, 3, truth(&is_missed)),
         Group::new("built exactly", Mark::Plus, 2, matched(0)),
         Group::new("built in floats", Mark::Cross, 1, matched(1)),
-        Group::new(
-            "missed",
-            Mark::Square,
-            3,
-            truth(&|attempts| attempts.iter().any(|attempt| attempt.verdict == Verdict::Missed)),
-        ),
         Group::new(
             "spurious",
             Mark::Triangle,
@@ -86,7 +82,7 @@ pub(super) fn sweep(result: &Sweep) -> Figure {
             result.slopes[1].or(result.slopes[0]),
         ),
         axes: [
-            Axis { logarithmic: true, ..axis(result.parameter) },
+            Axis { logarithmic: true, ..axis(name(&result.parameter)) },
             Axis { logarithmic: true, range, ..axis("error") },
         ],
         series: [
@@ -99,6 +95,19 @@ pub(super) fn sweep(result: &Sweep) -> Figure {
         .chain((!saturated.points.is_empty()).then_some(saturated))
         .collect(),
         ..Figure::default()
+    }
+}
+
+/// Only the errors of the floating construction, and their prediction.
+pub(super) fn sweep_among_others(result: &Sweep) -> Figure {
+    let point = |row: &SweepRow, size: &Float| [log10(&row.value), log10(&size.clone().into())];
+    let errors = result.rows.iter().filter_map(|row| Some(point(row, row.errors[1].as_ref()?)));
+    let label = with_slope("", result.slopes[1]);
+    let marks = series(label.trim_start_matches([':', ' ']), Mark::Dot, 0, errors.filter(Figure::is_drawable));
+    Figure {
+        title: format!("Errors at {} bits, and as lines the predicted u·‖R‖·κ", result.bits),
+        series: vec![series("", Mark::Line, 0, result.rows.iter().map(|row| point(row, &row.predicted))), marks],
+        ..sweep(result)
     }
 }
 
@@ -156,7 +165,10 @@ pub(super) fn sweeps(all: &Rivals<Sweep, TrackedSweep>) -> Figure {
             "Errors at {} bits, and as lines u·‖R‖·κ with the slopes of κ. Errors level off at the spacing of the roots",
             first.bits
         ),
-        axes: [Axis { logarithmic: true, ..axis(first.parameter) }, Axis { logarithmic: true, range, ..axis("error") }],
+        axes: [
+            Axis { logarithmic: true, ..axis(name(&first.parameter)) },
+            Axis { logarithmic: true, range, ..axis("error") },
+        ],
         series: [lines, marks].concat(),
         ..Figure::default()
     }

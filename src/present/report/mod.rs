@@ -12,7 +12,7 @@ use crate::value::Origin;
 
 pub(super) fn blocks(origin: &Origin, layout: Layout) -> Vec<Block> {
     match origin {
-        Origin::Plain => Vec::new(),
+        Origin::Plain | Origin::Table(_) => Vec::new(),
         Origin::Count(count) => roots::with_angles(roots::count(count), &count.principal),
         Origin::Parametric(general) => parametric::blocks(general),
         Origin::Solution(solution) => roots::with_angles(roots::solution(solution, layout), &solution.principal),

@@ -40,8 +40,10 @@ pub(super) fn number(z: &Complex<Float>, digits: Option<usize>) -> String {
 
 /// The table, cut to so many items, each of which may take several rows, with a line that says how to see the rest.
 pub(super) fn cut(mut table: Table, items: usize, layout: Layout) -> Vec<Block> {
+    /// So few items are shown whole, however many rows they take.
+    const FEW: usize = 10;
     let each = (table.rows.len() / items.max(1)).max(1);
-    let shown = layout.rows.map_or(items, |rows| (rows / each).max(1));
+    let shown = layout.rows.map_or(items, |rows| (rows / each).max(FEW.min(rows)).max(1));
     if items <= shown + 1 {
         return (items > 0).then_some(Block::Table(table)).into_iter().collect();
     }

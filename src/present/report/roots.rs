@@ -3,7 +3,7 @@
 use super::parts::{aside, number, plain, points, prose, rough};
 use crate::eigen::Spectrum;
 use crate::error::{counted, joined};
-use crate::number::{Exact, Float, Interval, Scalar};
+use crate::number::{Exact, Float, Interval, Ring, Scalar};
 use crate::poly::Symbol;
 use crate::present::layout::Layout;
 use crate::render::{Block, Column, Role};
@@ -124,7 +124,8 @@ fn table(variables: &[Symbol], listed: &[Root], layout: Layout) -> Vec<Block> {
     let (multiple, boundary) =
         (listed.iter().any(|root| root.multiplicity > 1), listed.iter().any(|root| root.on_boundary));
     // Fewer digits would not lie within the radius, so `layout.digits` does not apply.
-    let is_rational = |point: &&Vec<Exact>| point.iter().all(|x| x.as_rational().is_some());
+    let is_rational =
+        |point: &&Vec<Exact>| point.iter().flat_map(Exact::surds).all(|surd| surd.radicand == Ring::one());
     let closed_form =
         |root: &Root| root.formulas.as_ref().filter(|_| root.exact.as_ref().filter(is_rational).is_none()).map(joined);
     let has_closed_forms = listed.iter().any(|root| closed_form(root).is_some());

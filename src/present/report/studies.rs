@@ -19,6 +19,8 @@ pub(super) fn error(error: Option<&Float>) -> Span {
     plain(error.map_or("none".to_owned(), rough))
 }
 
+const FEWEST_DIGITS: usize = 2;
+
 /// Enough digits to tell the values apart, within what a column can hold.
 fn digits_to_separate(values: &[&Complex<Float>]) -> usize {
     let relative =
@@ -43,6 +45,7 @@ fn value(z: &Complex<Float>, digits: usize) -> String {
     };
     match (z.im.is_zero(), z.im.is_negative()) {
         (true, _) => part(&z.re),
+        _ if z.re.is_zero() => number(z, Some(digits)),
         (false, negative) => {
             format!("{} {} {}*im", part(&z.re), if negative { '-' } else { '+' }, part(&z.im.modulus()))
         }
@@ -110,6 +113,30 @@ _ if result.normal_rank < result.size.0.max(result.size.1) && result.roots.iter(
     }
 }
 
+fn compared_roots(result: &Comparison, digits: usize, with_prediction: bool) -> Table {
+    let shown = if with_prediction { 3 } else { 2 };
+    let row = |(k, root): (usize, &ComparedRoot)| {
+        let multiplicity =
+            if root.root.multiplicity > 1 { format!(" ({}×)", root.root.multiplicity) } else { String::new() };
+        let own = [
+            Role::Aside.of((k + 1).to_string()),
+            plain(value(&root.root.point[result.hidden], digits) + &multiplicity),
+        ];
+        let numbers = [&root.root_cond, &root.eig_cond, &root.predicted].map(|x| plain(rough(x)));
+        let attempts = root.attempts.iter().flat_map(|attempt| {
+            [error(attempt.found.as_ref().map(|found| &found.1)), judged(attempt.verdict, attempt.verdict.name())]
+        });
+        own.into_iter().chain(numbers.into_iter().take(shown)).chain(attempts).collect()
+    };
+    let own = [Column::right("#"), Column::left(format!("true {}", result.variables[result.hidden]))];
+    let numbers = ["κ root", "κ eig", "predicted"].map(Column::right).into_iter().take(shown);
+    let routes = ROUTES.into_iter().flat_map(|route| [Column::left("error").under(route), Column::left("verdict")]);
+    Table {
+        columns: own.into_iter().chain(numbers).chain(routes).collect(),
+        rows: result.roots.iter().enumerate().map(row).collect(),
+    }
+}
+
 pub(super) fn comparison(result: &Comparison, layout: Layout) -> Vec<Block> {
     let (hidden, (rows, columns)) = (result.variables[result.hidden], result.size);
     let rank = if result.normal_rank < rows.max(columns) {
@@ -128,36 +155,16 @@ pub(super) fn comparison(result: &Comparison, layout: Layout) -> Vec<Block> {
     let digits = layout.digits.unwrap_or_else(|| {
         digits_to_separate(&result.roots.iter().map(|root| &root.root.point[result.hidden]).collect::<Vec<_>>())
     });
-    let row = |(k, root): (usize, &ComparedRoot)| {
-        let multiplicity =
-            if root.root.multiplicity > 1 { format!(" ({}×)", root.root.multiplicity) } else { String::new() };
-        let own = [
-            Role::Aside.of((k + 1).to_string()),
-            plain(value(&root.root.point[result.hidden], digits) + &multiplicity),
-        ];
-        let numbers = [&root.root_cond, &root.eig_cond, &root.predicted].map(|x| plain(rough(x)));
-        let attempts = root.attempts.iter().flat_map(|attempt| {
-            [error(attempt.found.as_ref().map(|found| &found.1)), judged(attempt.verdict, attempt.verdict.name())]
-        });
-        own.into_iter().chain(numbers).chain(attempts).collect()
-    };
-    let titles = [
-        Column::right("#"),
-        Column::left(format!("true {hidden}")),
-        Column::right("κ root"),
-        Column::right("κ eig"),
-        Column::right("predicted"),
-    ];
-    let routes = ROUTES.into_iter().flat_map(|route| [Column::left("error").under(route), Column::left("verdict")]);
-    let table = Table {
-        columns: titles.into_iter().chain(routes).collect(),
-        rows: result.roots.iter().enumerate().map(row).collect(),
-    };
+    // A narrow terminal gives up the prediction, and then digits, for the sake of one table.
+    let fewer = (FEWEST_DIGITS..=digits).rev().filter(|&fewer| fewer == digits || layout.digits.is_none());
+    let mut tables = [(digits, true)].into_iter().chain(fewer.map(|digits| (digits, false)));
+    let (digits, with_prediction) =
+        tables.find(|&(digits, all)| compared_roots(result, digits, all).fits(layout.width)).unwrap_or((digits, true));
+    let table = compared_roots(result, digits, with_prediction);
     let mut blocks = [vec![Block::Prose(Role::Heading.of(heading))], cut(table, result.roots.len(), layout)].concat();
     if !result.roots.is_empty() {
-        blocks.push(aside(format!(
-            "κ: the condition number of the root, and of the eigenvalue {hidden}. Predicted error: u·‖R‖·κ eig."
-        )));
+        let prediction = if with_prediction { " Predicted error: u·‖R‖·κ eig." } else { "" };
+        blocks.push(aside(format!("κ: the condition number of the root, and of the eigenvalue {hidden}.{prediction}")));
     }
     let spurious = |k: usize| match &result.routes[k].spurious[..] {
         [] => format!("none {}", ROUTES[k]),
