@@ -10,11 +10,15 @@ P = system([p1, p2], [x1, x2])
 cayley(P)
 
 # Now with numbers, and with the root moved to (1/3, 1/3), since rounding errors hide at the origin.
-E = shift(subs(P, s = 2e-5, q11 = 3/5, q12 = 4/5, q21 = -4/5, q22 = 3/5), [1/3, 1/3])
+σ = 2e-5   # slider 1e-1..1e-7 log
+bits = 53  # slider 24..100
+E = shift(subs(P, s = σ, q11 = 3/5, q12 = 4/5, q21 = -4/5, q22 = 3/5), [1/3, 1/3])
 
 # The eigenvalues of the matrix that is built exactly and rounded once, and of the one built in floating point.
-eig(float(cayley(E)))
-eig(cayley(float(E)))
+eig(float(cayley(E), bits = bits))
+eig(cayley(float(E, bits = bits)))
 
-# Both beside the true roots.
-compare(E)
+# Both beside the true roots. As $\sigma$ shrinks, the eigenvalues leave the roots; more bits bring them back.
+C = compare(E, bits = bits)
+C
+plot(C)

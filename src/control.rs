@@ -18,6 +18,14 @@ pub struct Progress {
     pub steps: usize,
 }
 
+/// One line, such as "tracking paths, 40 of 90".
+impl std::fmt::Display for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(if self.stage.is_empty() { "working" } else { self.stage })?;
+        if self.done < self.steps { write!(f, ", {} of {}", self.done, self.steps) } else { Ok(()) }
+    }
+}
+
 struct Observer {
     progress: Progress,
     tell: Box<dyn FnMut(Progress) + Send>,

@@ -19,12 +19,17 @@
 //! [`solve`] and [`study`] start with examples of their own. [`Session`] runs the `.res` language, and [`session`] has
 //! what a front end needs beside it.
 
+// What only the terminal and Jupyter use is left over in a browser.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 mod algebra;
 mod control;
 pub mod eigen;
 mod error;
 mod formats;
 mod formula;
+#[cfg(not(target_family = "wasm"))]
+mod kernel;
 mod lang;
 mod limit;
 pub mod matrix;
@@ -34,6 +39,7 @@ mod parallel;
 pub mod poly;
 mod present;
 mod render;
+#[cfg(not(target_family = "wasm"))]
 mod repl;
 pub mod resultant;
 pub mod rootfind;
@@ -41,11 +47,15 @@ pub mod solve;
 pub mod study;
 mod syntax;
 mod value;
+mod web;
 
 pub use control::{Control, Limit};
 pub use error::{Error, Result};
 pub use lang::Session;
+#[cfg(not(target_family = "wasm"))]
 pub use repl::run_command_line;
+#[cfg(target_family = "wasm")]
+pub use web::answer_page;
 
 /// For unit tests, in PHCpack's syntax. They use no `Session`, so that most of the program is not compiled for them.
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! The unitary factors of the QZ algorithm, accumulated on a second thread while the first goes on with the pencil.
 
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, channel, sync_channel};
 
 use super::rotation::Rotation;
 use crate::matrix::Matrix;
@@ -17,7 +17,7 @@ const BATCH: usize = 512;
 /// Takes rotations in order.
 pub(super) struct Recorder<T: Entry> {
     batch: Batch<T>,
-    sender: SyncSender<Batch<T>>,
+    send: Box<dyn Fn(Batch<T>)>,
 }
 
 impl<T: Entry> Recorder<T> {
@@ -30,8 +30,7 @@ impl<T: Entry> Recorder<T> {
     }
 
     fn flush(&mut self) {
-        // The receiver ends early only by a panic, which the scope passes on.
-        _ = self.sender.send(std::mem::replace(&mut self.batch, Vec::with_capacity(BATCH)));
+        (self.send)(std::mem::replace(&mut self.batch, Vec::with_capacity(BATCH)));
     }
 }
 
@@ -55,16 +54,25 @@ pub(super) fn accumulating<T: Entry, R>(
     work: impl FnOnce(Option<Recorder<T>>) -> R,
 ) -> R {
     let Some(bases) = bases else { return work(None) };
+    let mut apply_all = |receiver: Receiver<Batch<T>>| {
+        for batch in receiver {
+            vectorized::<T, _>(
+                #[inline(always)]
+                || apply(bases, &batch),
+            );
+        }
+    };
+    // A browser gives no second thread, so there the rotations wait until the work is done.
+    if cfg!(target_family = "wasm") {
+        let (sender, receiver) = channel();
+        let result = work(Some(Recorder { batch: Vec::new(), send: Box::new(move |batch| _ = sender.send(batch)) }));
+        apply_all(receiver);
+        return result;
+    }
     let (sender, receiver) = sync_channel(64);
     std::thread::scope(|scope| {
-        scope.spawn(|| {
-            receiver.into_iter().for_each(|batch| {
-                vectorized::<T, _>(
-                    #[inline(always)]
-                    || apply(bases, &batch),
-                )
-            })
-        });
-        work(Some(Recorder { batch: Vec::new(), sender }))
+        scope.spawn(|| apply_all(receiver));
+        // The receiver ends early only by a panic, which the scope passes on.
+        work(Some(Recorder { batch: Vec::new(), send: Box::new(move |batch| _ = sender.send(batch)) }))
     })
 }

@@ -100,12 +100,14 @@ pub(crate) fn replaced_text(path: &Path) -> Option<String> {
 /// Writes a whole file. A link is followed, and an existing file keeps its permissions, its owner and its other names.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     let to_stream = |mut stream: Box<dyn Write>| stream.write_all(bytes).and_then(|()| stream.flush());
-    let written = destination(path).and_then(|destination| match destination {
+    let write = |destination| match destination {
         Destination::StandardOutput => to_stream(Box::new(io::stdout())),
         Destination::StandardError => to_stream(Box::new(io::stderr())),
         Destination::Stream => to_stream(Box::new(File::options().append(true).open(path)?)),
         Destination::File(file) => replace(&file, bytes),
-    });
+    };
+    // In a browser the files are in memory, with no links and no owners.
+    let written = if cfg!(target_family = "wasm") { fs::write(path, bytes) } else { destination(path).and_then(write) };
     written.map_err(|error| Error::failed(format!("cannot write `{}`: {}", path.display(), reason(&error))))
 }
 

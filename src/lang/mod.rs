@@ -11,6 +11,7 @@ mod from_str;
 pub(crate) mod handout;
 mod help;
 mod host;
+pub(crate) mod lessons;
 mod log;
 mod session;
 mod signature;
@@ -19,5 +20,5 @@ pub use editing::{Completion, Completions};
 pub use event::Event;
 pub use session::{Session, Variable};
 
-pub(crate) use editing::role;
+pub(crate) use editing::{highlighted, role};
 pub(crate) use help::{PROMPT, topics};

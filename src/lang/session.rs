@@ -16,7 +16,7 @@ use crate::order::distinct_in_order;
 use crate::poly::Symbol;
 use crate::present::{Document, Layout, summary};
 use crate::syntax::ast::Expr;
-use crate::syntax::scan::{is_unfinished, tokens};
+use crate::syntax::scan::{is_name_part, is_unfinished, tokens};
 use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source, foreign, habits};
 
 #[derive(Default)]
@@ -156,6 +156,13 @@ impl Session {
     /// The help on a built-in, the list of them for `"functions"`, or a tour for no topic.
     pub fn help(topic: Option<&str>, layout: Layout) -> Result<Document, Diagnostic> {
         help::page(topic, layout)
+    }
+
+    /// The topic, if some input asks for help as in `?solve`, `solve?` or `help solve`. It is empty for the tour.
+    pub(crate) fn topic_asked(input: &str) -> Option<&str> {
+        let input = input.trim();
+        let name = input.strip_prefix('?').or(input.strip_suffix('?')).or(input.strip_prefix("help "))?;
+        Some(name.trim().trim_end_matches("()")).filter(|name| name.chars().all(is_name_part))
     }
 
     /// The help on the built-in whose name or call a cursor is in.

@@ -27,6 +27,11 @@ impl Output {
         Self { values, is_in_full: true, control: control.muted() }
     }
 
+    /// Whether it comes from `print`.
+    pub(crate) fn is_printed(&self) -> bool {
+        self.is_in_full
+    }
+
     /// One line of JSON for each value.
     pub fn json(&self) -> Result<String, Diagnostic> {
         self.values.iter().map(|value| Ok(line(&json(value, &self.control)?))).collect()
@@ -124,6 +129,22 @@ impl Document {
     /// Running text for LaTeX with amsmath. A figure has none.
     pub fn latex(&self) -> Result<String, Diagnostic> {
         Ok(latex::draw(&self.blocks, true)?)
+    }
+
+    /// Whether it is only lines of text.
+    pub(crate) fn is_verbatim(&self) -> bool {
+        self.blocks.iter().all(|block| matches!(block, Block::Verbatim(_)))
+    }
+
+    /// Bare LaTeX, if it is one formula with no string in it.
+    pub(crate) fn formula(&self) -> Option<String> {
+        let is_plain = matches!(&self.blocks[..], [Block::Formula { .. }]) && !self.text().contains('"');
+        is_plain.then(|| latex::draw(&self.blocks, false).ok()).flatten()
+    }
+
+    /// With its own style sheet, for a page that is not ours, unless text shows it as well.
+    pub(crate) fn styled_html(&self) -> Option<String> {
+        (!self.is_verbatim()).then(|| html::styled(&self.html()))
     }
 
     pub(crate) fn has_figure(&self) -> bool {

@@ -32,6 +32,10 @@ pub(crate) struct Span {
 }
 
 impl Role {
+    /// Its name in a style sheet.
+    pub fn class(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
     pub fn of(self, text: impl Into<String>) -> Span {
         Span { role: self, text: text.into(), math: None }
     }

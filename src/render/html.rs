@@ -18,7 +18,7 @@ fn span(span: &Span) -> String {
     match span.role {
         _ if let Some(math) = &span.math => formula(math),
         Role::Plain => escaped(&span.text),
-        role => tagged(&format!("span class=\"{role:?}\"").to_lowercase(), escaped(&span.text)),
+        role => tagged(&format!("span class=\"{}\"", role.class()), escaped(&span.text)),
     }
 }
 
@@ -224,6 +224,12 @@ pub(crate) fn code(spans: &[Span]) -> String {
 /// An assertion that has held.
 pub(crate) fn conclusion(spans: &[Span]) -> String {
     tagged("div class=\"conclusion\"", tagged("p", "✓ Checked when this page was made") + &code(spans))
+}
+
+/// A fragment with a style sheet that reaches nothing outside it.
+pub(crate) fn styled(fragment: &str) -> String {
+    let style = tagged("style", format!(".resrepl {{ {STYLE} .output {{ margin: 0; }} }}"));
+    tagged("div class=\"resrepl tex2jax_ignore mathjax_ignore\"", style + fragment)
 }
 
 pub(crate) fn page(title: &str, parts: &[String]) -> String {

@@ -79,6 +79,16 @@ pub(crate) fn html(text: &str) -> String {
     restored(page.trim_end(), &formulas, as_mathml)
 }
 
+/// For another program that reads Markdown with formulas: tags, prices and products are marked as plain text.
+pub(crate) fn portable(text: &str) -> String {
+    let (source, formulas) = prepared(text);
+    let plain = |(k, part): (usize, &str)| {
+        if k % 2 == 0 { part.replace('<', "&lt;").replace('$', r"\\$") } else { part.to_owned() }
+    };
+    let source = source.split('`').enumerate().map(plain).collect::<Vec<_>>().join("`");
+    restored(&source, &formulas, |latex, displayed| [if displayed { "$$" } else { "$" }; 2].join(&printable(latex)))
+}
+
 /// A heading holds code and formulas, and no other markup.
 pub(crate) fn heading(tag: &str, text: &str) -> String {
     let piece = |piece| match piece {

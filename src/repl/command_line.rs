@@ -10,11 +10,13 @@ use super::prompt::Prompt;
 use super::stepping::{Audience, present};
 use super::terminal::Terminal;
 use super::vocabulary::limit;
-use super::{colour, commands, handout, input, lessons};
+use super::{colour, commands, handout, input};
 use crate::control::Limit;
 use crate::formats::{RESERVED, normalized};
+use crate::lang::lessons;
 use crate::syntax::scan::is_name_part;
-use crate::syntax::{Diagnostic, Source};
+use crate::syntax::{Diagnostic, Outcome, Source};
+use crate::{kernel, web};
 
 /// Resultant methods, exact and floating side by side, and certified roots of polynomial systems.
 ///
@@ -34,7 +36,7 @@ struct Arguments {
     /// Bind a name first; the script's own top-level assignment to it is then skipped
     #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
     set: Vec<(String, String)>,
-    /// Raise a limit: nesting, recursion, degree, terms, number, precision, matrix, roots or memory
+    /// Raise a limit: nesting, recursion, degree, terms, number, precision, matrix, roots, memory or boxes
     #[arg(long, value_name = "NAME=N", value_parser = limit)]
     limit: Vec<(Limit, u64)>,
     /// Print one line of JSON for each value, and nothing else
@@ -49,6 +51,24 @@ struct Arguments {
     /// Show each statement, and wait for Enter before running it
     #[arg(long, requires = "input")]
     step: bool,
+    /// Write the script as a Jupyter notebook, with its comments as Markdown cells
+    #[arg(long, value_name = "OUT.ipynb", requires = "input", conflicts_with_all = ["html", "step", "json", "set", "interactive"])]
+    notebook: Option<PathBuf>,
+    /// Register this program as a Jupyter kernel for this user, with any --limit
+    #[arg(long, conflicts_with = "input")]
+    install_kernel: bool,
+    /// Run as a Jupyter kernel; Jupyter does this itself
+    #[arg(long, value_name = "CONNECTION_FILE", conflicts_with = "input")]
+    kernel: Option<PathBuf>,
+    /// Print the completions of these options for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
+    /// Print the manual page
+    #[arg(long, exclusive = true)]
+    man: bool,
+    /// Answer a request of the playground natively, for its tests
+    #[arg(long, exclusive = true, hide = true)]
+    page_request: bool,
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
@@ -64,6 +84,25 @@ fn setting(text: &str) -> Result<(String, String), String> {
     }
 }
 
+/// What is asked for in place of running a script, if anything.
+fn service(arguments: &Arguments, terminal: &Terminal) -> Option<Outcome<()>> {
+    let mut text = Vec::new();
+    if let Some(file) = &arguments.kernel {
+        return Some(kernel::serve(file, &terminal.control));
+    } else if arguments.install_kernel {
+        let told =
+            |folder: PathBuf| terminal.write(&format!("The kernel `resrepl` is registered in {}.\n", folder.display()));
+        return Some(kernel::install(&terminal.control).and_then(told));
+    } else if let Some(shell) = arguments.completions {
+        clap_complete::generate(shell, &mut Arguments::command(), "resrepl", &mut text);
+    } else if arguments.man {
+        clap_mangen::Man::new(Arguments::command()).render(&mut text).expect("a vector takes any text");
+    } else {
+        return None;
+    }
+    Some(terminal.write(&String::from_utf8_lossy(&text)))
+}
+
 /// Runs the `resrepl` command with the process's arguments.
 pub fn run_command_line() -> ExitCode {
     let has_colour = colour::is_wanted(&std::io::stdout()) && colour::is_wanted(&std::io::stderr());
@@ -73,6 +112,11 @@ pub fn run_command_line() -> ExitCode {
     std::panic::set_hook(Box::new(|_| {}));
     let mut terminal = Terminal::new(arguments.json);
     arguments.limit.iter().for_each(|&(limit, value)| terminal.control.set_limit(limit, value));
+    if arguments.page_request {
+        return web::answer_page();
+    } else if let Some(outcome) = service(&arguments, &terminal) {
+        return outcome.map_or_else(|error| terminal.report(&error), |()| 0).into();
+    }
     let wrong_call = |error: Diagnostic, terminal: &Terminal| {
         terminal.report(&error);
         ExitCode::from(2)
@@ -107,6 +151,7 @@ pub fn run_command_line() -> ExitCode {
             handout::check_target(page, file.or(is_piped.then(|| "/dev/stdin".into())).as_deref())?;
             handout::publish(&terminal, source, page)
         }
+        None if let Some(path) = &arguments.notebook => handout::write_notebook(&terminal, source, path),
         None if arguments.step => {
             let prompt = &mut Prompt::new(&terminal)?;
             present(&mut terminal, source, Some(Audience { prompt, obey: commands::obey }))

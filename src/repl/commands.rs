@@ -3,17 +3,17 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::input;
 use super::prompt::{Next, Prompt};
 use super::stepping::{Audience, present};
 use super::terminal::Terminal;
 use super::vocabulary::{COMMANDS, Command, limit};
-use super::{input, lessons};
 use crate::control::Limit;
 use crate::error::joined;
 use crate::formats::{from_home, replaced_text, write_file};
-use crate::lang::{PROMPT, Session, Variable};
+use crate::lang::{PROMPT, Session, Variable, lessons};
 use crate::render::{Role, folded_code};
-use crate::syntax::scan::is_name_part;
+
 use crate::syntax::{Diagnostic, Outcome, Source, quoted, shortened, similar};
 
 /// Reads and obeys, until the user leaves.
@@ -52,11 +52,7 @@ fn run_lines(terminal: &mut Terminal, prompt: &mut Prompt, input: &str) -> Outco
             _ if !Session::is_complete(&code) => None,
             "exit" | "quit" if !is_bound() => Some(":quit".to_owned()),
             "help" if !is_bound() => Some("?".to_owned()),
-            _ if let Some(name) =
-                word.strip_prefix("help ").or(word.strip_suffix('?')).filter(|name| name.chars().all(is_name_part)) =>
-            {
-                Some(format!("?{name}"))
-            }
+            _ if let Some(name) = Session::topic_asked(word) => Some(format!("?{name}")),
             _ => word.starts_with([':', '?']).then(|| line.trim().to_owned()),
         };
         match command {

@@ -9,10 +9,9 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
-use super::lessons;
 use super::vocabulary::{COMMANDS, STEP_PROMPT};
 use crate::control::Limit;
-use crate::lang::{Completion, Completions, PROMPT, Session, role, topics};
+use crate::lang::{Completion, Completions, PROMPT, Session, lessons, role, topics};
 use crate::render::{Role, Style};
 use crate::syntax::scan::{Kind, Token, closer, is_name_part, tokens};
 use crate::syntax::shortened;

@@ -1,4 +1,4 @@
-//! A script with its comments and its output, as one web page.
+//! Writing a script with its comments as a web page or as a notebook.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -22,6 +22,16 @@ pub(super) fn check_target(page: &Path, input: Option<&Path>) -> Outcome<()> {
     };
     Err(Diagnostic::new(format!("the page would overwrite {victim}"))
         .with_help("give it a new name that ends in .html"))
+}
+
+/// A notebook is for working in, so one that is there is never replaced.
+pub(super) fn write_notebook(terminal: &Terminal, source: Arc<Source>, path: &Path) -> Outcome<()> {
+    let text = crate::kernel::notebook(&Session::parse(source, &terminal.control)?);
+    if replaced_text(path).is_some_and(|old| !old.is_empty() && old != text) {
+        return Err(Diagnostic::new(format!("`{}` holds other text, which would be lost", path.display()))
+            .with_help("choose another name, or remove the file first"));
+    }
+    Ok(write_file(path, text.as_bytes())?)
 }
 
 /// Nothing is written unless the whole script succeeds.

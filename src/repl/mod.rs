@@ -6,7 +6,6 @@ mod commands;
 mod editor;
 mod handout;
 mod input;
-mod lessons;
 mod prompt;
 mod spinner;
 mod stepping;

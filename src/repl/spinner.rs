@@ -27,10 +27,8 @@ impl Spinner {
             self.bar.set_style(ProgressStyle::with_template("{spinner} {msg}").expect("the template is valid"));
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        let Progress { stage, done, steps } = *self.latest.lock().unwrap_or_else(PoisonError::into_inner);
-        let fraction = if done < steps { format!(", {done} of {steps}") } else { String::new() };
-        let (stage, seconds) = (if stage.is_empty() { "working" } else { stage }, self.bar.elapsed().as_secs());
-        self.bar.set_message(format!("{stage}{fraction} ({seconds} s; Ctrl-C stops it)"));
+        let progress = *self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        self.bar.set_message(format!("{progress} ({} s; Ctrl-C stops it)", self.bar.elapsed().as_secs()));
     }
 
     /// Takes the line away while something else is written.

@@ -7,6 +7,7 @@ pub(crate) mod habits;
 mod parser;
 mod program;
 pub(crate) mod scan;
+mod slider;
 mod source;
 
 pub use diagnostic::{Cause, Diagnostic};
@@ -15,4 +16,5 @@ pub use source::{Place, Source};
 
 pub(crate) use diagnostic::{Outcome, give_values, shortened, similar};
 pub(crate) use parser::parse;
+pub(crate) use slider::Slider;
 pub(crate) use source::quoted;

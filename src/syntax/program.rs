@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ast::Expr;
+use super::ast::{Expr, Kind};
 use super::diagnostic::Outcome;
 use super::parser;
+use super::slider::Slider;
 use super::source::Source;
 use crate::control::Control;
 use crate::render::markdown;
@@ -83,6 +84,15 @@ impl Program {
 
     pub(crate) fn statements(&self) -> &[Expr] {
         &self.all[self.own.clone()]
+    }
+
+    /// Whether it has nothing but assignments and definitions.
+    pub(crate) fn only_defines(&self) -> bool {
+        self.statements().iter().all(|statement| matches!(statement.kind, Kind::Assign(..) | Kind::Define(_)))
+    }
+
+    pub(crate) fn sliders(&self) -> Vec<Slider> {
+        self.statements().iter().filter_map(|statement| Slider::of(statement, &self.source)).collect()
     }
 
     /// The whole source as a document. The last cell holds the closing comments, and no code.

@@ -20,7 +20,9 @@ fn rows() -> BTreeMap<String, usize> {
 fn modules(folder: &Path, prefix: &str, all: &mut BTreeMap<String, String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap();
-        if path.is_dir() {
+        if path.ends_with("web/page") || path.is_file() && path.extension().is_none_or(|extension| extension != "rs") {
+            continue;
+        } else if path.is_dir() {
             modules(&path, &format!("{prefix}{name}::"), all);
         } else if name != "lib" {
             let text = fs::read_to_string(&path).unwrap();
@@ -92,8 +94,11 @@ fn entangled(all: &BTreeMap<String, String>) -> Vec<&str> {
     let mut left = imports(all);
     // Below these, files share types whose methods are spread over them.
     left.retain(|module, _| {
-        ["repl", "lang", "present", "value", "syntax", "render", "formats", "solve", "formula", "algebra"]
-            .contains(&layer(module))
+        [
+            "repl", "kernel", "web", "lang", "present", "value", "syntax", "render", "formats", "solve", "formula",
+            "algebra",
+        ]
+        .contains(&layer(module))
     });
     while let Some(free) =
         left.keys().copied().find(|module| left[module].iter().all(|other| !left.contains_key(&**other)))

@@ -28,7 +28,7 @@ const LESSONS: [(&str, &str); 15] = lessons![
     "smooth"
 ];
 
-pub(super) fn names() -> impl Iterator<Item = &'static str> {
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     LESSONS.iter().map(|lesson| lesson.0)
 }
 
@@ -39,14 +39,14 @@ pub(crate) fn all() -> impl Iterator<Item = (&'static str, &'static str, &'stati
         .map(|(name, text)| (name, text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']), text))
 }
 
-pub(super) fn list(style: Style) -> String {
+pub(crate) fn list(style: Style) -> String {
     let lines: String = (1..).zip(all()).map(|(k, (name, title, _))| format!("{k:>3}  {name:<12} {title}\n")).collect();
     folded_code(&lines, style.width, 18).trim_end().to_owned()
         + "\nStart one with :lesson NAME at the prompt, or resrepl --lesson NAME --step.\n"
 }
 
 /// By name or by number.
-pub(super) fn find(name: &str) -> Outcome<Arc<Source>> {
+pub(crate) fn find(name: &str) -> Outcome<Arc<Source>> {
     let lesson =
         (1..).zip(LESSONS).find(|(number, lesson): &(usize, _)| lesson.0 == name || name.parse() == Ok(*number));
     lesson.map(|(_, (name, text))| Source::new(format!("lesson {name}"), text)).ok_or_else(|| {

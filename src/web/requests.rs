@@ -1,0 +1,62 @@
+//! The requests of the page, and the running of a script for it.
+
+use std::io::{Read, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value as Json, json};
+
+use super::editing::{analysis, completions, units};
+use crate::control::Control;
+use crate::lang::{Session, handout, lessons};
+use crate::syntax::{Outcome, Source};
+
+fn send(answer: &Json) {
+    // A page that has gone needs no answer.
+    _ = writeln!(std::io::stdout(), "{answer}");
+}
+
+fn run(code: &str) -> Outcome<()> {
+    /// Progress is told no more often than this.
+    const TICK: Duration = Duration::from_millis(100);
+    let mut told = Instant::now();
+    let control = Control::default().observed(move |progress| {
+        if told.elapsed() > TICK || progress.steps == 0 {
+            told = Instant::now();
+            send(&json!({ "progress": progress.to_string() }));
+        }
+    });
+    let program = Session::parse(Source::new("script", code), &control)?;
+    handout::publish(&Session::default(), &program, &control, &mut |part| send(&json!({ "html": part })))
+}
+
+fn examples() -> Json {
+    let main = ("main", "The main example", include_str!("../../examples/compare.res"));
+    let example = |(name, title, text)| json!({ "name": name, "title": title, "text": text });
+    let all: Vec<_> = [main].into_iter().chain(lessons::all()).map(example).collect();
+    json!({ "examples": all })
+}
+
+/// Answers the one request of the playground that is on standard input.
+#[doc(hidden)]
+pub fn answer_page() -> ExitCode {
+    let mut text = String::new();
+    let request: Option<Json> =
+        std::io::stdin().read_to_string(&mut text).ok().and_then(|_| serde_json::from_str(&text).ok());
+    let field = |name: &str| request.as_ref().and_then(|request| request[name].as_str()).unwrap_or_default();
+    let code = field("code");
+    match field("kind") {
+        "examples" => send(&examples()),
+        "analyse" => send(&analysis(code)),
+        "complete" => send(&completions(field("before"), code)),
+        "run" => {
+            if let Err(error) = run(code) {
+                let place = error.place().filter(|place| place.source == "script");
+                let range = place.map(|place| [place.range.start, place.range.end].map(|end| units(&code[..end])));
+                send(&json!({ "error": error.render(false, Some(80)), "range": range }));
+            }
+        }
+        _ => return ExitCode::from(2),
+    }
+    ExitCode::SUCCESS
+}
