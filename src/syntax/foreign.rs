@@ -74,6 +74,7 @@ const FUNCTIONS: &[Entry] = &[
         "these are options: plot(xs, ys, xlabel = \"n\", labels = [\"a\"], xrange = [0, 1])",
     ),
     entry("savefig saveas Export", "write save(plot(...), \"figure.pdf\")"),
+    entry("show figure hold", "plot(...) shows a figure at once, and plot([a, b]) draws two together"),
     entry("TeXForm", "write latex(x)"),
     entry("exit quit", "a script ends after its last statement; at the prompt, type :quit"),
 ];

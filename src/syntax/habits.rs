@@ -3,7 +3,8 @@
 use super::ast::{self, Expr, Operator};
 use super::diagnostic::{Diagnostic, shortened, similar};
 use super::foreign;
-use super::scan::{Kind, is_name_part, open_brackets, tokens};
+use super::scan::{Kind, Token, is_name_part, open_brackets, tokens};
+use crate::error::joined;
 use crate::formats::RESERVED;
 
 /// Signs that mean nothing here, longest first: the sign, the fault and the remedy.
@@ -88,16 +89,7 @@ pub(crate) fn syntax_error(text: &str, place: usize, wants_operand: bool) -> Dia
     }
     let (before, rest) = (text[..place].trim_end(), &text[place..]);
     let token = tokens(rest).next().map_or("", |token| &rest[token.range]);
-    if let Some((object, method)) = before.strip_suffix('(').and_then(|call| call.rsplit('\n').next()?.rsplit_once('.'))
-        && token == ")"
-        && method.chars().all(is_name_part)
-    {
-        let object = shortened(&object[object.trim_end_matches(is_name_part).len()..], 40);
-        let help = foreign::function(method).map_or(format!("write {method}({object})"), str::to_owned);
-        return Diagnostic::new("there are no methods")
-            .at(&(before.len() - method.len() - 1..place + 1))
-            .with_help(help);
-    }
+
     let open = open_brackets(before).and_then(|open| open.last().copied());
     if let Some(('{', start)) = open.filter(|&(_, start)| token == "," && text[..start].trim_end().ends_with('=')) {
         return syntax_error(text, start, true);
@@ -139,16 +131,23 @@ pub(crate) fn foreign_statement(text: &str) -> Option<Diagnostic> {
     })
 }
 
-/// What to write for `object.method(arguments)`.
-pub(crate) fn method_call(object: &str, method: &str, arguments: &str, is_builtin: fn(&str) -> bool) -> Option<String> {
+/// The first call such as `f.diff(x)` or `np.linspace(0, 1, 3)`.
+pub(crate) fn method_call(text: &str, is_builtin: fn(&str) -> bool) -> Option<Diagnostic> {
     const MODULES: [&str; 8] = ["np", "numpy", "sp", "sympy", "plt", "math", "scipy", "linalg"];
-    let inner = arguments.strip_prefix('(')?.trim_end_matches(')');
-    let own = Some(object).filter(|object| !object.split('.').all(|part| MODULES.contains(&part)));
-    let all: Vec<_> = own.into_iter().chain(Some(inner).filter(|inner| !inner.is_empty())).collect();
-    match is_builtin(method) {
-        true => Some(format!("there are no methods: write {method}({})", all.join(", "))),
-        false => foreign::function(method).map(str::to_owned),
-    }
+    let all: Vec<_> = tokens(text).collect();
+    let kinds = [Kind::Sign('.'), Kind::Name, Kind::Sign('(')];
+    let is_call = |four: &&[Token]| four[0].kind != kinds[0] && four[1..].iter().map(|token| token.kind).eq(kinds);
+    let call = all.windows(4).find(is_call)?;
+    let (object, method) = (&text[call[0].range.clone()], &text[call[2].range.clone()]);
+    let object = if call[0].kind == Kind::Name { object } else { "value" };
+    let is_bare = text[call[3].range.end..].starts_with(')');
+    let arguments = [(!MODULES.contains(&object)).then_some(object), (!is_bare).then_some("...")];
+    let help = match foreign::function(method) {
+        Some(advice) if !is_builtin(method) => advice.to_owned(),
+        _ if is_builtin(method) => format!("write {method}({})", joined(arguments.into_iter().flatten())),
+        _ => "a function is called as in det(M), a field has no brackets, and a product needs its `*`".to_owned(),
+    };
+    Some(Diagnostic::new("there are no methods").at(&(call[1].range.start..call[3].range.end)).with_help(help))
 }
 
 /// The error for a call of a name that is no function.

@@ -45,7 +45,9 @@ pub(crate) fn parse(text: &str, is_builtin: fn(&str) -> bool, control: &Control)
         Cause::Undefined => {
             let end = error.range().map_or(0, |range| range.end.min(text.len()));
             let line_end = text[end..].find('\n').map_or(text.len(), |length| end + length);
-            habits::foreign_statement(&text[..line_end]).unwrap_or(error).with_cause(Cause::Syntax)
+            let habit = habits::foreign_statement(&text[..line_end])
+                .or_else(|| habits::method_call(&text[..line_end], is_builtin));
+            habit.unwrap_or(error).with_cause(Cause::Syntax)
         }
         _ => error,
     })
@@ -350,10 +352,8 @@ impl Builder<'_> {
 
     fn missing_operator(&self, left: &Range<usize>, right: &Range<usize>) -> Diagnostic {
         let (a, b) = (self.quoted(left), self.quoted(right));
-        let as_method =
-            a.rsplit_once('.').and_then(|(object, method)| habits::method_call(object, method, &b, self.is_builtin));
-        let help = match foreign::statement(&a).map(str::to_owned).or(as_method) {
-            Some(help) => help,
+        let help = match foreign::statement(&a) {
+            Some(help) => help.to_owned(),
             None if self.in_list.get() => {
                 format!("separate items with commas, as in [{a}, {b}], or multiply with {a}*{b}")
             }

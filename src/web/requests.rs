@@ -1,6 +1,7 @@
 //! The requests of the page, and the running of a script for it.
 
 use std::io::{Read, Write};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -8,8 +9,9 @@ use serde_json::{Value as Json, json};
 
 use super::editing::{analysis, completions, units};
 use crate::control::Control;
+use crate::formats::{Format, normalized, read_text};
 use crate::lang::{Session, handout, lessons};
-use crate::syntax::{Outcome, Source};
+use crate::syntax::{Outcome, Source, quoted};
 
 fn send(answer: &Json) {
     // A page that has gone needs no answer.
@@ -30,6 +32,14 @@ fn run(code: &str) -> Outcome<()> {
     handout::publish(&Session::default(), &program, &control, &mut |part| send(&json!({ "html": part })))
 }
 
+/// The text of a script, in whatever encoding it was saved, or for another solver's file the statement that solves it.
+fn opened(name: &str) -> String {
+    match read_text(Path::new(name), &Control::default()) {
+        Ok(text) if Format::of(Path::new(name), &normalized(&text, false)).is_none() => text,
+        _ => format!("P = read({})\nP\nsolve(P)\n", quoted(name)),
+    }
+}
+
 fn examples() -> Json {
     let main = ("main", "The main example", include_str!("../../examples/compare.res"));
     let example = |(name, title, text)| json!({ "name": name, "title": title, "text": text });
@@ -47,6 +57,7 @@ pub fn answer_page() -> ExitCode {
     let code = field("code");
     match field("kind") {
         "examples" => send(&examples()),
+        "open" => send(&json!({ "text": opened(field("name")) })),
         "analyse" => send(&analysis(code)),
         "complete" => send(&completions(field("before"), code)),
         "run" => {

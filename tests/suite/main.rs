@@ -21,6 +21,7 @@ mod problems;
 mod prompt;
 mod release;
 mod robustness;
+mod scripting;
 mod solve;
 mod studies;
 mod subdivision;

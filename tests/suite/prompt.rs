@@ -38,6 +38,11 @@ fn input_goes_on_and_pastes_lose_their_prompts() {
     let folder = tempfile::tempdir().unwrap();
     let terminal = &mut start(&folder, &[], "res> ");
     enter(terminal, "sum([1000,\r2000]) +\r3\r", "3003");
+    terminal.send_line("[1111,").unwrap();
+    terminal.exp_string("...  ").unwrap();
+    enter(terminal, "2]*2\r", "[2222, 4]");
+    enter(terminal, "from sympy import *\r", "nothing needs importing");
+    enter(terminal, "?lesson\r", "instability");
     enter(
         terminal,
         "\x1b[200~res> a = [20,\n  1]\nres> a[1]\n20\nres> 111*a[1]\n2220 is the answer\x1b[201~\r",
