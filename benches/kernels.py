@@ -119,25 +119,25 @@ def start() -> Iterator[Row]:
 
 
 def subdivision() -> Iterator[Row]:
-    """The peer is the fourth power of the degree, from the first row on."""
-    first = 0.0
-    for n in [25, 50, 100]:
+    """The number of roots is known from the zeros of Chebyshev's polynomials."""
+    for n in [25, 50, 100, 200, 1000]:
         zeros = [math.cos((2 * k + 1) * math.pi / (2 * n)) for k in range(n)]
         wanted = sum(max(abs(u + 2 * v), abs(2 * u - v)) <= 5 / 3 for u in zeros for v in zeros)
-        setup = f"T(z) = phi(chebyshev, {n}, z); P = system([T((x + 2y)/3), T((2x - y)/3)], basis = chebyshev)"
+        grid = "[T((x + 2y)/3), T((2x - y)/3)]"
+        setup = f"T(z) = phi(chebyshev, {n}, z); P = system({grid}, basis = chebyshev)"
+        setup = setup if n <= 200 else f"T(z) = cos({n}*acos(z)); P = {grid}"
         ours, found = statement(setup, "F = float_roots(P, real = true, region = interval(-1, 1))", "len(F)")
         assert found == wanted, f"{found} roots of {wanted}"
-        first = first or ours.seconds
-        yield Row(f"degree {n}, {found} roots", ours, "degree⁴", first * (n / 25) ** 4)
+        yield Row(f"degree {n}{', as a formula' * (n > 200)}, {found} roots", ours)
 
 
 def scripts() -> Iterator[Row]:
-    """The peer is ten times a tenth of the job."""
+    """Each job at two sizes, to show that the time is in proportion."""
     jobs = {
         "a sum of {} terms": lambda n: "p = " + " + ".join(f"{k}*x{k % 500}*y{k // 500}" for k in range(n)),
         "{} statements": lambda n: "\n".join(f"a{k} = {k}*x + 1" for k in range(n)),
     }
-    for (name, script), n in zip(jobs.items(), [200_000, 100_000], strict=True):
-        small, large = (best(partial(run, [RESREPL], code)) for code in [script(n // 10), script(n)])
-        assert large.succeeded
-        yield Row(name.format(n), large, "10 × a tenth", 10 * small.seconds)
+    for (name, script), n in itertools.product(jobs.items(), [20_000, 200_000]):
+        done = best(partial(run, [RESREPL], script(n)))
+        assert done.succeeded
+        yield Row(name.format(n), done)

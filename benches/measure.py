@@ -20,7 +20,9 @@ def main() -> None:
         "factor": algebra.factor,
         "groebner": algebra.groebner,
         "eig": kernels.eig,
-        "solve": lambda: solvers.solve([]),
+        "solve": lambda: solvers.solve(solvers.FAMILIES),
+        "hard": lambda: solvers.solve(solvers.HARD),
+        "univariate": solvers.univariate,
         "smooth": smooth.smooth,
         "start": kernels.start,
         "subdivision": kernels.subdivision,
@@ -31,7 +33,7 @@ def main() -> None:
     parser.add_argument("--only", help=f"some of {', '.join(jobs)} and files, with commas between them")
     arguments = parser.parse_args()
     if arguments.files:
-        jobs["files"] = lambda: solvers.solve(arguments.files)
+        jobs["files"] = lambda: solvers.solve({path.stem: f'read("{path.resolve()}")' for path in arguments.files})
     for name, job in jobs.items():
         if not arguments.only or name in arguments.only.split(","):
             show(f"`{name}`", job())

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import shutil
 import site
@@ -35,15 +36,52 @@ def cluster(d: int) -> str:
     return f"v = [x[i] for i in 1..{d}]; shift([v[i]^2 + 1e-8*dot(orthogonal({d})[i], v) for i in 1..{d}], [1/3 for i in 1..{d}])"
 
 
+def economics(n: int) -> str:
+    row = f"(x[k] + sum([x[i]*x[i + k] for i in 1..{n - 1} - k]))*x{n} - k"
+    return f"[if k < {n} {{ {row} }} else {{ sum([x[i] for i in 1..{n - 1}]) + 1 }} for k in 1..{n}]"
+
+
+def sparse(d: int, terms: int, degree: int) -> str:
+    """Random equations of a few terms, one of them constant."""
+    rng = random.Random(1)
+
+    def term() -> str:
+        return f"({rng.choice([-1, 1]) * rng.randint(1, 99)})" + "".join(f"*x{k}^{rng.randint(0, degree)}" for k in range(d))
+
+    return f"[{', '.join(' + '.join([*(term() for _ in range(terms - 1)), str(rng.randint(1, 99))]) for _ in range(d))}]"
+
+
 FAMILIES = {
-    "dense, 2 unknowns, degrees 9 and 10": "[random_system(2, 9).polynomials[1], random_system(2, 10).polynomials[2]]",
-    **{f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})" for d, n in [(2, 20), (2, 30), (3, 6), (4, 4)]},
+    **{f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})" for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]},
     "Katsura 6": katsura(6),
     "Katsura 8": katsura(8),
     "cyclic 6": cyclic(6),
     "Noonburg 5": noonburg(5),
+    "economics 8": economics(8),
+    "Wilkinson's polynomial": "[prod([x - k for k in 1..20]), y - x^2]",
     "cluster, 3 unknowns": cluster(3),
     "cluster, 6 unknowns": cluster(6),
+}
+
+HARD = {
+    "sparse, 2 unknowns": sparse(2, 4, 30),
+    "sparse, 3 unknowns": sparse(3, 4, 8),
+    "sparse, 5 unknowns": sparse(5, 3, 3),
+    "cyclic 7": cyclic(7),
+    "a squared equation, 2 unknowns": "p = random_system(2, 8).polynomials; [p[1]^2, p[2]]",
+    "a squared equation, 3 unknowns": "p = random_system(3, 4).polynomials; [p[1]^2, p[2], p[3]]",
+    "double roots in disguise": "p = random_system(2, 7).polynomials; [p[1]^2 + x1*p[2], p[2]]",
+    "one equation too many, 2 unknowns": "p = random_system(2, 11).polynomials; [p[1], x1*p[1] + p[2], x2^2*p[2] - p[1]]",
+    "one equation too many, 3 unknowns": "p = random_system(3, 4).polynomials; append(p, x1*p[1] + x2*p[2] - x3*p[3])",
+}
+
+# As we write each, and as PARI/GP does.
+UNIVARIATE = {
+    "Chebyshev, degree 200": ("phi(chebyshev, 200, x)", "polchebyshev(200)"),
+    "Legendre, degree 300": ("phi(legendre, 300, x)", "pollegendre(300)"),
+    "Wilkinson, degree 100": ("prod([x - k for k in 1..100]) + 1", "prod(k = 1, 100, x - k) + 1"),
+    "Mignotte, degree 100": ("x^100 - 2*(1000*x - 1)^2",) * 2,
+    "(x - 3)(x¹⁰⁰⁰ + x + 1)": ("(x - 3)*(x^1000 + x + 1)",) * 2,
 }
 
 
@@ -90,8 +128,18 @@ def phc(folder: Path, roots: list[list[complex]], timeout: float) -> Run | None:
     return done if len(found) == len(roots) else None
 
 
-def solve(files: list[Path]) -> Iterator[Row]:
-    systems = {path.stem: f'read("{path.resolve()}")' for path in files} or FAMILIES
+def univariate() -> Iterator[Row]:
+    for name, (ours, theirs) in UNIVARIATE.items():
+        done = best(partial(run, [RESREPL, "--json"], f"solve({ours})"))
+        roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in json.loads(done.output)["roots"]]
+        script = f'default(realprecision, 19);\nforeach(polroots({theirs}), z, printf("%.16f %.16f\\n", real(z), imag(z)))'
+        peer = best(partial(run, ["gp", "-q", "-D", "colors=no", "-s", "1G"], script, 4 * PEER_TIMEOUT))
+        points = [[complex(*map(float, line.split()))] for line in peer.output.splitlines()]
+        assert len(points) == len(roots) and all(nearest(roots, z) is not None for z in points), "the roots differ"
+        yield Row(name, done, "PARI/GP", peer.seconds)
+
+
+def solve(systems: dict[str, str]) -> Iterator[Row]:
     for name, code in systems.items():
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)

@@ -12,19 +12,21 @@ from processes import Run
 class Row:
     job: str
     ours: Run
-    peer: str
-    peer_seconds: float
+    peer: str = ""
+    peer_seconds: float = math.nan
 
 
-def show(title: str, rows: Iterable[Row]) -> None:
-    print(f"| {title} | Our seconds | Our MB | Peer | Its seconds | Ratio |\n|---|--:|--:|---|--:|--:|")
-    ratios = []
-    for row in rows:
-        ratio = row.ours.seconds / row.peer_seconds
+def show(title: str, measured: Iterable[Row]) -> None:
+    rows = list(measured)
+    has_peer = any(row.peer for row in rows)
+    print(f"| {title} | Our seconds | Our MB |" + " Peer | Its seconds | Ratio |" * has_peer)
+    print("|---|--:|--:|" + "---|--:|--:|" * has_peer)
+    ratios = [row.ours.seconds / row.peer_seconds for row in rows]
+    for row, ratio in zip(rows, ratios, strict=True):
         # A process that ends within milliseconds is gone before its memory can be read.
         memory = f"{row.ours.megabytes:.0f}" if row.ours.megabytes else ""
-        theirs = " | " if math.isnan(ratio) else f"{row.peer_seconds:.3g} | {ratio:.2f}"
-        print(f"| {row.job} | {row.ours.seconds:.3g} | {memory} | {row.peer} | {theirs} |", flush=True)
-        ratios.append(ratio)
+        theirs = " | " if math.isnan(ratio) else f"{row.peer_seconds:.3g} | {ratio:.2g}"
+        print(f"| {row.job} | {row.ours.seconds:.3g} | {memory} |" + f" {row.peer} | {theirs} |" * has_peer)
     known = [ratio for ratio in ratios if ratio > 0]
-    print(f"| Geometric mean | | | | | {statistics.geometric_mean(known):.2f} |\n" if len(known) > 3 else "")
+    mean = f"| Geometric mean | | | | | {statistics.geometric_mean(known):.2g} |\n" if len(known) > 3 else ""
+    print(mean, flush=True)

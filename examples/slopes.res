@@ -2,7 +2,7 @@
 v(d) = [x[i] for i in 1..d]
 root(d) = [1/3 for i in 1..d]
 example(d) = shift(system([x[i]^2 + σ*dot(orthogonal(d)[i], v(d)) for i in 1..d], v(d)), root(d))
-W = [sweep(example(d), σ = logspace(1e-1, 1e-6, 21), at = root(d)) for d in 2..4]
+W = [sweep(example(d), σ = logspace(1e-1, 1e-6, 51), at = root(d)) for d in 2..4]
 
 figure = plot(W, labels = ["d = " + text(d) for d in 2..4], ylabel = "error of the eigenvalue")
 slopes = table([[d, W[d - 1].slope.exact, W[d - 1].slope.floating] for d in 2..4],

@@ -1,6 +1,6 @@
 ## The error against the parameter, in three unknowns
 #
-# The README's figure: resrepl examples/sweep.res --set 'figure="../docs/sweep.svg"'
+# The tutorial's figure: resrepl examples/sweep.res --set 'figure="../docs/sweep.svg"'
 Q = orthogonal(3)
 P = system([x[i]^2 + σ*sum([Q[i, j]*x[j] for j in 1..3]) for i in 1..3], [x1, x2, x3])
 root = [1/3, 1/3, 1/3]

@@ -15,6 +15,7 @@ plot(ys, [log10(abs(det(subs(R, y = y0)))) for y0 in ys], title = "Base-10 logar
 # left to chance. Here all the true ones are in that valley.
 bad = compare(P, solver = "det")
 plot(bad)
+plot(bad, resultant = true)
 
 # The QZ algorithm works on the matrix itself, and never forms the determinant.
 good = compare(P, solver = "qz")

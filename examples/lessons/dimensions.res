@@ -14,8 +14,9 @@ for d in 2..6 {
 }
 
 # With four unknowns, the error grows like $1/\sigma^4$ until it is as large as the gap to the next root.
-W = sweep(example(4), σ = logspace(1e-1, 1e-5, 17), at = centre(4))
+# Rounding errors scatter, so the slope that is fitted to them is near $-4$, and not exactly that.
+W = sweep(example(4), σ = logspace(1e-1, 1e-5, 41), at = centre(4))
 plot(W)
 
 # Each further unknown costs as many digits again: the loss is exponential in the dimension.
-assert(abs(W.slope.exact + 4) < 0.7)
+assert(abs(W.slope.exact + 4) < 0.4 and abs(W.slope.floating + 4) < 0.4)

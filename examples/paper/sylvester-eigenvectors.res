@@ -9,3 +9,6 @@ v = [phi(chebyshev, k, a) for k in 0..6]
 w = [if i <= 4 { -shift_of(2, i) } else { shift_of(1, i - 4) } for i in 1..7]
 assert(subs(R, x2 = b)*v == 0*v and w*subs(R, x2 = b) == 0*v)
 assert(eigenvectors(R, [a, b]).right == v and eigenvectors(R, [a, b]).left == w)
+
+# Their Rayleigh quotient is the determinant of the Jacobian matrix, up to its sign.
+assert(rayleigh(R, [a, b])^2 == subs(det(jacobian(system(P, [x1, x2]))), x1 = a, x2 = b)^2)

@@ -101,7 +101,8 @@ impl Decimal {
     }
 }
 
-/// Plain notation for moderate sizes, scientific otherwise; always with a point or an exponent.
+/// Plain notation for moderate sizes, scientific otherwise; always with a point or an exponent. `{:#}` is
+/// scientific for all whole numbers.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.significand.is_zero() {
@@ -117,7 +118,7 @@ impl fmt::Display for Decimal {
                 let (whole, fraction) = digits.split_at(leading as usize + 1);
                 write!(f, "{sign}{whole}.{fraction}")
             }
-            0..6 => write!(f, "{sign}{digits:0<width$}.0", width = leading as usize + 1),
+            0..6 if !f.alternate() => write!(f, "{sign}{digits:0<width$}.0", width = leading as usize + 1),
             _ if digits.len() == 1 => write!(f, "{sign}{digits}e{leading}"),
             _ => write!(f, "{sign}{}.{}e{leading}", &digits[..1], &digits[1..]),
         }

@@ -38,7 +38,7 @@ impl Dots {
 }
 
 fn glyph(mark: Mark) -> &'static str {
-    ["⠒⠒⠒", "⠂⠐ ", "●", "○", "+", "×", "□", "△"][mark as usize]
+    ["⠒⠒⠒", "⠂⠐ ", "●", "○", "+", "×", "□", "△", "|"][mark as usize]
 }
 
 fn tinted(text: &str, colour: usize, style: Style) -> String {

@@ -20,6 +20,8 @@ pub(crate) enum Mark {
     Cross,
     Square,
     Triangle,
+    /// An upright stroke, of which many can stand side by side.
+    Tick,
 }
 
 impl Mark {

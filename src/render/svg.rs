@@ -34,6 +34,7 @@ fn stroke(mark: Mark, colour: usize, size: f64, runs: &[Vec<[f64; 2]>]) -> Strin
         Mark::Ring => circle((9.0 * size).round()),
         Mark::Plus => format!("m-{r:.1} 0h{d:.1}m-{r:.1}-{r:.1}v{d:.1}"),
         Mark::Cross => format!("m-{0:.1}-{0:.1}l{1:.1} {1:.1}m0-{1:.1}l-{1:.1} {1:.1}", 5.0 * size, 10.0 * size),
+        Mark::Tick => "m0-10v20".to_owned(),
         Mark::Square => format!("m-{r:.1}-{r:.1}h{d:.1}v{d:.1}h-{d:.1}z"),
         Mark::Triangle => format!("m0-{:.1}l{r:.1} {:.1}h-{d:.1}z", 8.0 * size, 12.0 * size),
     };

@@ -4,6 +4,13 @@ use super::parts::{axis, log10, series};
 use crate::number::{Complex, Decimal, Ring, Scalar};
 use crate::render::{Axis, Figure, Mark, unicode};
 
+/// More values than this need the whole frame, and slim marks.
+pub(super) const CROWD: usize = 16;
+
+pub(super) fn missed_mark(roots: usize) -> Mark {
+    if roots > CROWD { Mark::Tick } else { Mark::Square }
+}
+
 /// Values that are drawn alike.
 pub(super) struct Group {
     label: String,
@@ -31,8 +38,8 @@ pub(super) fn plane(name: &str, groups: Vec<Group>, focus: &[Scalar]) -> Figure 
 
 /// The same, where the two parts stand for anything.
 pub(super) fn with_axes(labels: [String; 2], groups: Vec<Group>, focus: &[Scalar]) -> Figure {
-    /// Values this many times the focus's radius away are still brought into the frame.
-    const REACH: f64 = 3.0;
+    // Values this many times the focus's width away are still brought into the frame.
+    let reach: f64 = if focus.len() > CROWD { 1.2 } else { 3.0 };
     let all: Vec<Scalar> = groups.iter().flat_map(|group| group.values.clone()).filter(Scalar::is_finite).collect();
     let focus = if focus.is_empty() { &all } else { focus };
     let first = focus.first().cloned().unwrap_or_else(Scalar::zero);
@@ -49,7 +56,7 @@ pub(super) fn with_axes(labels: [String; 2], groups: Vec<Group>, focus: &[Scalar
             origin.iter().fold(x.rounded(4096), |x, origin| x.minus(&origin.to_rational().into())).to_doubles().re
         })
     };
-    let is_near = |z: &&Scalar| !spread.is_finite() || log10(&z.minus(&first)) <= spread + REACH.log10();
+    let is_near = |z: &&Scalar| !spread.is_finite() || log10(&z.minus(&first)) <= spread + reach.log10();
     let drawn = |Group { label, mark, colour, values }: &Group| {
         let near: Vec<_> = values.iter().filter(is_near).map(offset).collect();
         let label = if near.len() < values.len() {

@@ -4,6 +4,7 @@
 //! matrix that the eigensolver has in effect solved.
 
 use super::parts::{axis, name, series};
+use super::plane::missed_mark;
 use crate::number::{Complex, ComplexExt, Decimal, Entry, Float, Ring, Scalar};
 use crate::order::Order;
 use crate::poly::Region;
@@ -85,11 +86,15 @@ fn along_real_axis(result: &Comparison, regions: Option<&[Region]>) -> Outcome<F
     if !(low < high && Figure::is_drawable(&[low, high])) {
         return Err(Diagnostic::new("the roots are beyond the range that can be drawn").with_help("scale the unknowns"));
     }
-    let missed =
-        result.roots.iter().filter(|root| root.attempts[1].verdict == Verdict::Missed).map(|root| offset(&truth(root)));
+    let missed: Vec<_> = result
+        .roots
+        .iter()
+        .filter(|root| root.attempts[1].verdict == Verdict::Missed)
+        .map(|root| offset(&truth(root)))
+        .collect();
     let marks = [
-        ("missed", Mark::Square, 3, on_axis(&mut { missed })),
-        ("true roots", Mark::Ring, 0, on_axis(&mut true_values.iter().copied())),
+        ("true roots", Mark::Ring, 0, on_axis(&mut true_values.iter().copied().filter(|z| !missed.contains(z)))),
+        ("true, but missed", missed_mark(true_values.len()), 3, on_axis(&mut missed.iter().copied())),
         ("accurate", Mark::Plus, 2, on_axis(&mut found(Some(Verdict::Accurate)))),
         ("inaccurate", Mark::Cross, 1, on_axis(&mut found(Some(Verdict::Inaccurate)))),
         ("spurious", Mark::Triangle, 4, on_axis(&mut found(Some(Verdict::Missed)).chain(spurious()))),
@@ -104,11 +109,7 @@ fn along_real_axis(result: &Comparison, regions: Option<&[Region]>) -> Outcome<F
     all.retain(|series| !series.points.is_empty());
     let moved = origin.as_ref().map_or(String::new(), |origin| format!(" − {origin}").replace("− -", "+ "));
     Ok(Figure {
-        title: format!(
-            "The resultant along the real axis, true and from {} at {} bits",
-            result.kind.noun(),
-            result.bits
-        ),
+        title: format!("The true resultant, and that from {} at {} bits", result.kind.noun(), result.bits),
         axes: [
             Axis {
                 range: Some((low, high)),

@@ -1,7 +1,7 @@
 //! Pictures of results.
 
 use super::parts::{axis, colour, name, series};
-use super::plane::{Group, plane, with_axes};
+use super::plane::{Group, missed_mark, plane, with_axes};
 use super::studies::{comparison, comparisons, sweep, sweeps};
 use crate::error::counted;
 use crate::formula::chebyshev::Sides;
@@ -60,7 +60,7 @@ fn audited(audit: &Audit) -> Figure {
     let found = audit.roots.iter().filter_map(|root| Some(&root.found.as_ref()?.0));
     let kinds: [(_, _, _, Vec<&Point>); 4] = [
         ("true roots", Mark::Ring, 0, truth(false).collect()),
-        ("true, but missed", Mark::Square, 3, truth(true).collect()),
+        ("true, but missed", missed_mark(audit.roots.len()), 3, truth(true).collect()),
         ("points found", Mark::Cross, 1, found.collect()),
         ("spurious", Mark::Triangle, 4, audit.spurious.iter().collect()),
     ];

@@ -1,7 +1,7 @@
 //! Pictures of computed values beside true ones.
 
 use super::parts::{axis, log10, name, series};
-use super::plane::{Group, plane};
+use super::plane::{CROWD, Group, missed_mark, plane};
 use crate::number::{Float, Ring, Scalar};
 use crate::render::{Axis, Figure, Mark};
 use crate::study::{Attempt, Comparison, Rivals, Sweep, SweepRow, Tracked, TrackedSweep, Verdict};
@@ -33,7 +33,7 @@ pub(super) fn comparison(result: &Comparison) -> Figure {
     let is_missed = |attempts: &[Attempt; 2]| attempts.iter().any(|attempt| attempt.verdict == Verdict::Missed);
     let groups = vec![
         Group::new("true values", Mark::Ring, 0, truth(&|attempts| !is_missed(attempts))),
-        Group::new("true, but missed", Mark::Square, 3, truth(&is_missed)),
+        Group::new("true, but missed", missed_mark(result.roots.len()), 3, truth(&is_missed)),
         Group::new("built exactly", Mark::Plus, 2, matched(0)),
         Group::new("built in floats", Mark::Cross, 1, matched(1)),
         Group::new(
@@ -48,7 +48,8 @@ pub(super) fn comparison(result: &Comparison) -> Figure {
     let spread =
         |values: &[Scalar]| values.iter().map(|z| log10(&z.minus(&values[0]))).fold(f64::NEG_INFINITY, f64::max);
     let in_frame = everything.iter().filter(|z| log10(&z.minus(&true_values[0])) < spread(&true_values) + 1.3).count();
-    let focus = if in_frame == everything.len() || in_frame == true_values.len() { everything } else { true_values };
+    let has_room = true_values.len() <= CROWD && (in_frame == everything.len() || in_frame == true_values.len());
+    let focus = if has_room { everything } else { true_values };
     let title = format!("Eigenvalues of {} at {} bits, and the true values", result.kind.noun(), result.bits);
     Figure { title, ..plane(&result.variables[result.hidden].text(), groups, &focus) }
 }
