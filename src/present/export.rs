@@ -13,7 +13,7 @@ use crate::matrix::{MatrixPolynomial, constants};
 use crate::number::Scalar;
 use crate::order::Order;
 use crate::poly::{Basis, Polynomial, Symbol, System};
-use crate::render::{Style, html, latex, print, svg, text};
+use crate::render::{Figure, Style, html, latex, svg, text};
 use crate::solve::Root;
 use crate::syntax::{Diagnostic, Outcome};
 use crate::value::arithmetic::each_entry;
@@ -49,7 +49,9 @@ pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
             let numbers = plain.as_matrix(control)?.and_then(|matrix| constants(&matrix));
             noting(matrix_market(&numbers.ok_or_else(|| unfit("a matrix of numbers"))?))
         }
-        ("svg" | "png" | "pdf", _) => return picture(plain, &extension, control),
+        ("svg", _) => noting(picture(plain, control).map(|(figure, notes)| (svg::draw(&figure), notes))?),
+        #[cfg(not(target_family = "wasm"))]
+        ("png" | "pdf", _) => return with_font(picture(plain, control)?, &extension),
         _ => {
             return Err(Diagnostic::new(format!("the name `{}` does not tell the format", path.display())).with_help(
                 "end it with .res, .json, .tex, .txt, .csv, .mtx, .html, .svg, .png, .pdf, .phc, .ms or .input",
@@ -59,11 +61,13 @@ pub(crate) fn contents(value: &Value, path: &Path, control: &Control) -> Outcome
     Ok((text.into_bytes(), notes))
 }
 
-fn picture(value: &Value, extension: &str, control: &Control) -> Outcome<(Vec<u8>, Vec<String>)> {
-    let (figure, mut notes) = plot::figure(value, &plot::Request::default(), control)?;
-    if extension == "svg" {
-        return Ok((svg::draw(&figure).into_bytes(), notes));
-    }
+fn picture(value: &Value, control: &Control) -> Outcome<(Figure, Vec<String>)> {
+    plot::figure(value, &plot::Request::default(), control)
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn with_font((figure, mut notes): (Figure, Vec<String>), extension: &str) -> Outcome<(Vec<u8>, Vec<String>)> {
+    use crate::render::print;
     let missing = print::missing_letters(&figure);
     notes.extend((!missing.is_empty()).then(|| {
         format!(

@@ -9,6 +9,7 @@ pub(crate) mod markdown;
 mod markup;
 mod mathml;
 mod names;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod print;
 mod prose;
 mod style;

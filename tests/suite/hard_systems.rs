@@ -4,6 +4,36 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
+#[test]
+fn one_huge_root_does_not_hide_the_others() {
+    holds("S = solve((x^100 + 1)*(x + 10^310), real = true)", &["len(S) == 1 and S[1].exact == [-10^310]"]);
+    holds(
+        "",
+        &[
+            "len(solve((x^80 - 10^-200)*(x + 10^50))) == 81",
+            "len(solve(prod([x - k for k in 1..50])*(x + 10^75))) == 51",
+        ],
+    );
+}
+
+/// Paths from different cells that meet on the way would leave roots missing, and the count to primes.
+#[test]
+fn one_polyhedral_homotopy_reaches_the_mixed_volume() {
+    let sums = "[sum([prod([x[1 + i + j - 6*(if i + j > 5 { 1 } else { 0 })] for j in 0..k - 1]) for i in 0..5]) for k in 1..5]";
+    let code = format!("S = solve(append({sums}, prod([x[i] for i in 1..6]) - 1)); [len(S), S.proof]");
+    let (control, (sender, stages)) = (resrepl::Control::default(), std::sync::mpsc::channel());
+    let program = resrepl::Session::parse(resrepl::session::Source::new("", &code), &control).unwrap();
+    let listener = move |event| {
+        if let resrepl::session::Event::Progress(progress) = event {
+            sender.send((progress.stage, progress.done)).unwrap();
+        }
+        Ok(())
+    };
+    resrepl::Session::default().execute(&program, &control, listener).unwrap();
+    assert_eq!(stages.try_iter().filter(|&stage| stage == ("tracking paths", 0)).count(), 1);
+    assert_eq!(run(&code), "[156, \"bound\"]");
+}
+
 /// The number of roots of each multiplicity, from 1 up.
 #[track_caller]
 fn has(system: &str, counts: &[usize], proof: &str) {

@@ -24,7 +24,8 @@ fn error(code: &str) -> Diagnostic {
 
 #[test]
 fn events_come_in_order_and_documents_in_every_medium() {
-    let (events, outcome) = execute(&Session::default(), "x1^2/2; S = solve([i^2 - 2, y - i]); plot(x); 1/0");
+    let (events, outcome) =
+        execute(&Session::default(), "x1^2/2; S = solve([i^2 + y^2 - 2, y^2 - i*y - 3]); plot(x); 1/0");
     assert!(outcome.is_err());
     let [Event::Output(first), Event::Note(note), .., Event::Output(last)] = &events[..] else { panic!("{events:?}") };
     let document = first.document(Layout::default()).unwrap();
@@ -33,7 +34,7 @@ fn events_come_in_order_and_documents_in_every_medium() {
     assert!(note.contains("`im`") && document.svg().is_none());
     assert!(last.document(Layout::default()).unwrap().svg().unwrap().contains("<svg"));
     assert!(
-        events.iter().any(|event| matches!(event, Event::Progress(p) if p.stage == "tracking paths" && p.done == 2))
+        events.iter().any(|event| matches!(event, Event::Progress(p) if p.stage == "tracking paths" && p.done == 4))
     );
 }
 

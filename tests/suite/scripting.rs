@@ -166,7 +166,12 @@ fn a_handout_is_markdown_that_can_do_no_harm() {
     let wanted =
         ["<strong>Bold</strong>, 2*x + 3*y", "<a href=\"https://example.org\">page", "<li>one <math", "Checked"];
     assert!(wanted.iter().all(|part| page.contains(part)), "{page}");
-    assert!(["<img", "<b>", "<script", "JavaScript:", "?a="].iter().all(|part| !page.contains(part)), "{page}");
+    assert!(
+        ["<img", "<b>", "<script", "JavaScript:", "href=\"https://example.org/?"]
+            .iter()
+            .all(|part| !page.contains(part)),
+        "{page}"
+    );
 }
 
 #[test]

@@ -34,8 +34,12 @@ fn the_proof_is_no_more_than_was_done() {
         "",
         &[
             "solve(random_system(3, 2)).proof == \"bound\"",
-            "solve([x*y - 1, x^2*y - 3]).proof == \"exact\"",
-            "solve([x*y - 1, y*z - 2, x*z - 3]).proof == \"modular\"",
+            // One root, which is the mixed volume.
+            "solve([x*y - 1, x^2*y - 3]).proof == \"bound\"",
+            "solve([x^2, y - x]).proof == \"exact\"",
+            // The conics share a point at infinity, so that no bound is reached.
+            "solve([x^2 - y^2 + x - 3, x^2 + x*y - 2y^2 + y - 5]).proof == \"exact\"",
+            "solve([x^2 - y^2 + z - 3, x^2 + x*y - 2y^2 + y - 5, z^2 + x*y - x^2 + x - 7]).proof == \"modular\"",
         ],
     );
     holds("", &["solve([x^2, y - x]).proof == \"modular\""]);

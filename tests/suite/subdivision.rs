@@ -4,6 +4,13 @@ use std::f64::consts::PI;
 
 use crate::support::*;
 
+#[test]
+fn a_kink_and_a_surface_of_roots_end_the_search() {
+    let found = |equations: &str| format!("F = float_roots({equations}, real = true, region = interval(-2, 2))");
+    holds(&found("[x + abs(y) - 1, x - 1]"), &["round([root.point for root in F], 9) == [[1, 0]]"]);
+    holds(&found("[sin(x + y + z), sin(2x + 2y + 2z), x + y + z]"), &["len(F.unresolved) > 0"]);
+}
+
 fn call(system: &str, from: &str, to: &str) -> String {
     format!("F = float_roots({system}, real = true, region = interval({from}, {to}))\n")
 }

@@ -38,7 +38,14 @@ pub(super) const ALL: &[Builtin] = &[
                   of numbers to .mtx; and a plot, or anything that has one, to .svg, .png or .pdf. A failure leaves the old file as it was.",
         examples: &[("save(plot(x^3 - x), \"demo.svg\")", "")],
         run: |args| {
-            let (value, path) = (args.as_given("value")?, path(args)?);
+            let (value, mut path) = (args.as_given("value")?, path(args)?);
+            // The font and the code for these would be a third of the playground's download.
+            let needs_font =
+                ["png", "pdf"].iter().any(|kind| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind)));
+            if cfg!(target_family = "wasm") && needs_font {
+                path.set_extension("svg");
+                args.note(format!("a browser saves figures only as SVG, so this is `{}`", path.display()))?;
+            }
             if args.host.is_running(&path) {
                 let error =
                     Diagnostic::new("this would overwrite the script that is running").with_help("choose another name");

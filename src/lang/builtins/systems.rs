@@ -70,7 +70,7 @@ pub(super) const ALL: &[Builtin] = &[
         details: "`total` is the product of the total degrees. `maximal` is d!·nᵈ, for d unknowns and degree at most n in each. \
                   `mixed_volume` is that of the Newton polytopes, each taken with the origin so that roots with zero coordinates count. \
                   It is absent, with a note, where it would take more than a few seconds.",
-        examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18\nmixed_volume = 6")],
+        examples: &[("bezout([x^2 + y, x*y^3])", "total = 8\nmaximal = 18\nmixed_volume = 7")],
         run: |args| {
             let system = args.system_with_fractions("P")?.0.frame().clone();
             system.check_square("`bezout`")?;

@@ -10,19 +10,34 @@ pub(crate) fn hull<T: End>(boxes: &[impl AsRef<[Interval<T>]>]) -> Vec<Interval<
     })
 }
 
+/// The shadows of boxes on a line, and their order. Only boxes whose shadows meet need to be compared, so the line is
+/// the one, of a slanted one and the axes, on which the fewest do.
+fn sweep<T: End>(boxes: &[Vec<Interval<T>>]) -> (Vec<usize>, Vec<Interval<T>>) {
+    let slanted = |sides: &[Interval<T>]| {
+        let add = |sum: Interval<T>, (k, side): (i32, &Interval<T>)| {
+            sum.plus(&side.scaled(&T::from_f64(f64::from(k + 2).sqrt())))
+        };
+        (0..).zip(sides).fold(Interval::whole(0), add)
+    };
+    let along = |axis: usize| {
+        let shadows: Vec<_> =
+            boxes.iter().map(|sides| sides.get(axis).cloned().unwrap_or_else(|| slanted(sides))).collect();
+        let mut order: Vec<usize> = (0..boxes.len()).collect();
+        order.order_by(|&i, &j| shadows[i].low.partial_cmp(&shadows[j].low).expect("an end is a number"));
+        let later = |(place, &i): (usize, &usize)| {
+            order[place..].partition_point(|&j| shadows[j].low <= shadows[i].high) as u64
+        };
+        (order.iter().enumerate().map(later).sum::<u64>(), order, shadows)
+    };
+    let lines = (0..=boxes.first().map_or(0, Vec::len)).rev().map(along);
+    lines.min_by_key(|line| line.0).map(|(_, order, shadows)| (order, shadows)).expect("there is a slanted line")
+}
+
 /// Groups in which each item's box lies within its own size of another's.
 pub(crate) fn clusters<T: End, B>(boxes: Vec<B>, sides_of: impl Fn(&B) -> &[Interval<T>]) -> Vec<Vec<B>> {
     let reach = |item: &B| sides_of(item).iter().map(|side| side.widened(&side.width())).collect();
     let reaches: Vec<Vec<Interval<T>>> = boxes.iter().map(reach).collect();
-    // Only boxes whose shadows on a slanted line meet need to be compared.
-    let shadow = |sides: &Vec<Interval<T>>| {
-        (0..)
-            .zip(sides)
-            .fold(Interval::whole(0), |sum, (k, side)| sum.plus(&side.scaled(&T::from_f64(f64::from(k + 2).sqrt()))))
-    };
-    let shadows: Vec<Interval<T>> = reaches.iter().map(shadow).collect();
-    let mut order: Vec<usize> = (0..boxes.len()).collect();
-    order.order_by(|&i, &j| shadows[i].low.partial_cmp(&shadows[j].low).expect("an end is a number"));
+    let (order, shadows) = sweep(&reaches);
     let mut parents: Vec<usize> = (0..boxes.len()).collect();
     let leader = |parents: &mut [usize], mut k: usize| {
         while parents[k] != k {

@@ -55,7 +55,12 @@ impl Isolation<'_> {
 
     fn by_secular_equation(&mut self, may_restart: bool) -> Result<u32> {
         let is_hopeless = may_restart && self.f.is_real && 2 * self.open().len() > self.points.len();
-        if let Some(points) = is_hopeless.then(|| chebyshev_points(&self.f.values)).flatten() {
+        // One huge root sets the variance, but says nothing of where the others are.
+        let is_on_scale = |new: &Vec<Complex<Float>>| {
+            let least = new.iter().map(Entry::log_size).fold(f64::MIN, f64::max) - 2.0 * (new.len() as f64).log2();
+            2 * self.points.iter().filter(|z| z.log_size() > least).count() > new.len()
+        };
+        if let Some(points) = is_hopeless.then(|| chebyshev_points(&self.f.values)).flatten().filter(is_on_scale) {
             (self.discs, self.points) = (vec![None; points.len()], points);
         }
         let (open, mut nodes): (_, Vec<_>) = (self.open(), self.points.iter().map(ComplexExt::to_doubles).collect());

@@ -21,6 +21,9 @@ pub(in crate::solve) fn real_roots(f: &Univariate, control: &Control) -> Result<
     let inner = crossings(Horner::new(coefficients.clone()), CUT, control)?;
     let outer = crossings(Horner::new(coefficients.iter().rev().cloned().collect()), CUT.recip().next_up(), control)?;
     let Some((inner, outer)) = inner.zip(outer) else { return Ok(None) };
+    if outer.iter().any(|x| !x.is_normal()) {
+        return Ok(None);
+    }
     let mut discs = Vec::new();
     for x in inner.into_iter().chain(outer.iter().map(Field::inverse)) {
         let disc = f.disc(&stored(x.into()), FIRST_ACCURACY, [DOUBLE, 256], control)?;

@@ -52,7 +52,7 @@ fn its_flags_are_taken() {
     assert_eq!(resrepl(folder.path(), &["--lesson", "1", "--step"]).status, 0);
 }
 
-/// Fields may be added, and floats and pictures may change. All else must be as it was.
+/// Fields may be added, floats and pictures may change, and what was probable may be proved. All else must be as it was.
 #[track_caller]
 fn assert_extends(new: &Value, old: &Value, path: &str) {
     match (new, old) {
@@ -67,6 +67,8 @@ fn assert_extends(new: &Value, old: &Value, path: &str) {
         }
         (Value::Number(_), Value::Number(old)) if !old.is_i64() => {}
         (Value::String(_), Value::String(_)) if path.ends_with(".svg") || path.ends_with(".title") => {}
+        (Value::String(new), _)
+            if path.ends_with(".proof") && old == "modular" && (new == "exact" || new == "bound") => {}
         _ => assert_eq!(new, old, "at {path}"),
     }
 }

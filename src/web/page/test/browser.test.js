@@ -120,8 +120,8 @@ visit("files go in and out", "", async (page) => {
   await page.locator("#results", { hasText: "2 roots, 2 real" }).waitFor();
   await type(page, 'save(plot(read("two.ms")), "two.pdf"); plot(x^3)');
   await page.locator("#run").click();
-  await page.getByRole("button", { name: "Download two.pdf" }).waitFor();
-  for (const [name, start] of [["Download two.pdf", "%PDF"], ["Download figure", "<svg"], ["Download", "save"]]) {
+  await page.getByRole("button", { name: "Download two.svg" }).waitFor();
+  for (const [name, start] of [["Download two.svg", "<svg"], ["Download figure", "<svg"], ["Download", "save"]]) {
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name, exact: true }).click()]);
     assert.equal(readFileSync(await download.path(), "latin1").slice(0, 4), start);
   }
