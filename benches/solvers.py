@@ -46,13 +46,20 @@ def sparse(d: int, terms: int, degree: int) -> str:
     rng = random.Random(1)
 
     def term() -> str:
-        return f"({rng.choice([-1, 1]) * rng.randint(1, 99)})" + "".join(f"*x{k}^{rng.randint(0, degree)}" for k in range(d))
+        return f"({rng.choice([-1, 1]) * rng.randint(1, 99)})" + "".join(
+            f"*x{k}^{rng.randint(0, degree)}" for k in range(d)
+        )
 
-    return f"[{', '.join(' + '.join([*(term() for _ in range(terms - 1)), str(rng.randint(1, 99))]) for _ in range(d))}]"
+    return (
+        f"[{', '.join(' + '.join([*(term() for _ in range(terms - 1)), str(rng.randint(1, 99))]) for _ in range(d))}]"
+    )
 
 
 FAMILIES = {
-    **{f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})" for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]},
+    **{
+        f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})"
+        for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]
+    },
     "Katsura 6": katsura(6),
     "Katsura 8": katsura(8),
     "cyclic 6": cyclic(6),
@@ -132,7 +139,9 @@ def univariate() -> Iterator[Row]:
     for name, (ours, theirs) in UNIVARIATE.items():
         done = best(partial(run, [RESREPL, "--json"], f"solve({ours})"))
         roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in json.loads(done.output)["roots"]]
-        script = f'default(realprecision, 19);\nforeach(polroots({theirs}), z, printf("%.16f %.16f\\n", real(z), imag(z)))'
+        script = (
+            f'default(realprecision, 19);\nforeach(polroots({theirs}), z, printf("%.16f %.16f\\n", real(z), imag(z)))'
+        )
         peer = best(partial(run, ["gp", "-q", "-D", "colors=no", "-s", "1G"], script, 4 * PEER_TIMEOUT))
         points = [[complex(*map(float, line.split()))] for line in peer.output.splitlines()]
         assert len(points) == len(roots) and all(nearest(roots, z) is not None for z in points), "the roots differ"

@@ -1,6 +1,6 @@
 //! Running one cell: its results, notes, progress and errors, and the interrupt.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
@@ -11,7 +11,7 @@ use super::display::{LAYOUT, bundle};
 use super::message::Publisher;
 use crate::control::{Control, Progress};
 use crate::error::Error;
-use crate::lang::{Event, Session};
+use crate::lang::{Event, Session, without_prompts};
 use crate::render::printable;
 use crate::syntax::{Cause, Diagnostic, Outcome, Source};
 
@@ -21,6 +21,10 @@ const QUIET: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(250);
 /// As much as a main thread usually has.
 const STACK: usize = 8 << 20;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The control of the cell that is running, or of the last one.
 #[derive(Clone)]
@@ -32,14 +36,21 @@ impl Current {
     }
 
     pub fn interrupt(&self) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).cancel();
+        lock(&self.0).cancel();
     }
 
     pub fn renewed(&self) -> Control {
-        let mut control = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut control = lock(&self.0);
         *control = control.renewed();
         control.clone()
     }
+}
+
+/// What waits for the next tick. A message for each line that a loop prints would swamp the client.
+#[derive(Default)]
+struct Pending {
+    progress: Progress,
+    printed: String,
 }
 
 /// One cell, on its way to being run.
@@ -58,10 +69,16 @@ impl Job {
         self.publisher.iter().for_each(|publisher| publisher.send(kind, content));
     }
 
-    fn show(&self, event: Event, progress: &Mutex<Progress>) -> Outcome<()> {
+    fn flush(&self, pending: &mut Pending) {
+        if !pending.printed.is_empty() {
+            self.send("stream", &json!({ "name": "stdout", "text": std::mem::take(&mut pending.printed) }));
+        }
+    }
+
+    fn show(&self, event: Event, pending: &Mutex<Pending>) -> Outcome<()> {
         let (kind, content) = match event {
             Event::Progress(latest) => {
-                *progress.lock().unwrap_or_else(PoisonError::into_inner) = latest;
+                lock(pending).progress = latest;
                 return Ok(());
             }
             Event::Note(note) => {
@@ -69,7 +86,8 @@ impl Job {
             }
             Event::Output(output) => match (output.document(LAYOUT)?, output.is_printed()) {
                 (document, true) if document.is_verbatim() => {
-                    ("stream", json!({ "name": "stdout", "text": document.text() }))
+                    lock(pending).printed += &document.text();
+                    return Ok(());
                 }
                 (document, true) => ("display_data", json!({ "data": bundle(&document), "metadata": {} })),
                 (document, false) => (
@@ -79,26 +97,31 @@ impl Job {
             },
         };
         self.control.check()?;
+        self.flush(&mut lock(pending));
         self.send(kind, &content);
         Ok(())
     }
 
-    fn work(self, progress: Arc<Mutex<Progress>>) -> Outcome<()> {
-        if let Some(topic) = Session::topic_asked(&self.code) {
+    fn work(self, pending: Arc<Mutex<Pending>>) -> Outcome<()> {
+        let code = without_prompts(&self.code);
+        if code.trim_start().starts_with(':') {
+            return Err(Diagnostic::new("commands that start with a colon belong to the terminal")
+                .with_help("? gives a tour, and forget(\"x\") makes a name a symbol again"));
+        } else if let Some(topic) = Session::topic_asked(&code) {
             let page = Session::help(Some(topic).filter(|topic| !topic.is_empty()), LAYOUT)?;
             self.send("display_data", &json!({ "data": { "text/plain": page.text() }, "metadata": {} }));
             return Ok(());
         }
-        let program = Session::parse(Source::new(format!("cell {}", self.number), &self.code), &self.control)?;
+        let program = Session::parse(Source::new(format!("cell {}", self.number), &code), &self.control)?;
         let listener = self.clone();
-        self.session.execute(&program, &self.control, move |event| listener.show(event, &progress))
+        self.session.execute(&program, &self.control, move |event| listener.show(event, &pending))
     }
 
     /// The work is done on a thread of its own, so that this one can answer an interrupt at once.
     async fn supervised(&self) -> Outcome<()> {
-        let (progress, (sender, mut receiver)) = (Arc::new(Mutex::default()), oneshot::channel());
-        let (job, its_progress, start) = (self.clone(), progress.clone(), Instant::now());
-        let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || sender.send(job.work(its_progress)));
+        let (pending, (sender, mut receiver)) = (Arc::new(Mutex::default()), oneshot::channel());
+        let (job, its_pending, start) = (self.clone(), pending.clone(), Instant::now());
+        let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || sender.send(job.work(its_pending)));
         worker.map_err(|error| Diagnostic::new(format!("cannot start a thread: {error}")))?;
         let (id, mut shown) = (Uuid::new_v4().to_string(), None);
         let line = |kind: &str, data: Json| {
@@ -114,7 +137,8 @@ impl Job {
                 Err(_) if was_cancelled => break Err(Error::Cancelled.into()),
                 Err(_) => {}
             }
-            let text = progress.lock().unwrap_or_else(PoisonError::into_inner).to_string();
+            self.flush(&mut lock(&pending));
+            let text = lock(&pending).progress.to_string();
             if start.elapsed() > QUIET && shown.as_ref() != Some(&text) {
                 line(
                     if shown.is_some() { "update_display_data" } else { "display_data" },
@@ -123,6 +147,7 @@ impl Job {
                 shown = Some(text);
             }
         };
+        self.flush(&mut lock(&pending));
         if shown.is_some() {
             line("update_display_data", json!({}));
         }

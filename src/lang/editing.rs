@@ -3,11 +3,12 @@
 use super::builtin::Builtin;
 use super::builtins;
 use super::eval::Bindings;
-use crate::formats::RESERVED;
+use super::help::PROMPT;
+use crate::formats::{RESERVED, normalized};
 use crate::order::distinct_in_order;
 use crate::poly::Symbol;
 use crate::render::{GREEK, Role, Span};
-use crate::syntax::scan::{Kind, Token, is_name_part, open_brackets, tokens};
+use crate::syntax::scan::{Kind, Token, is_name_part, is_unfinished, open_brackets, tokens};
 use crate::value::{Value, fields};
 
 /// What could replace the text from `start` to the cursor.
@@ -38,6 +39,24 @@ impl Completions {
         let completion = |text: String| Completion { label: text.trim_end_matches('(').to_owned(), text };
         Self { start, candidates: words.into_iter().map(completion).collect() }
     }
+}
+
+/// From a pasted transcript, only what was typed: the lines after a prompt, and those that continue them.
+pub(crate) fn without_prompts(input: &str) -> String {
+    let input = input.replace("\r\n", "\n").replace('\r', "\n");
+    fn typed(line: &str) -> Option<&str> {
+        [PROMPT, ">>> ", "step> "].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
+    }
+    if !input.lines().any(|line| typed(line).is_some()) {
+        return input;
+    }
+    let mut kept: Vec<&str> = Vec::new();
+    for line in input.lines() {
+        kept.extend(typed(line).or_else(|| {
+            (is_unfinished(&normalized(&kept.join("\n"), true))).then(|| line.strip_prefix("... ").unwrap_or(line))
+        }));
+    }
+    kept.join("\n")
 }
 
 fn word_start(text: &str) -> usize {

@@ -1,7 +1,5 @@
 //! A script with its comments and its output, as the parts of a page.
 
-use std::sync::mpsc::channel;
-
 use super::editing::highlighted;
 use super::event::Event;
 use super::session::Session;
@@ -36,9 +34,10 @@ pub(crate) fn publish(
     let (cells, mut code, mut has_title) = (program.cells(), String::new(), false);
     let closing = cells.iter().rposition(|cell| !cell.code.is_empty() && !is_assertion(cell, session));
     let flush = |code: &mut String, part: &mut dyn FnMut(String)| {
-        Some(std::mem::take(code))
-            .filter(|code| !code.trim().is_empty())
-            .inspect(|code| part(html::code(&highlighted(code.trim_end()))));
+        let code = std::mem::take(code);
+        if !code.trim().is_empty() {
+            part(html::code(&highlighted(code.trim_end())));
+        }
     };
     for (k, cell) in cells.iter().enumerate() {
         for passage in &cell.prose {
@@ -46,28 +45,27 @@ pub(crate) fn publish(
             let is_title = passage.is_heading && !std::mem::replace(&mut has_title, true);
             part(if is_title { markdown::heading("h1", &passage.text) } else { passage.html() });
         }
-        let (sender, outputs) = channel();
+        let is_conclusion = Some(k) > closing && !cell.code.is_empty();
+        if is_conclusion {
+            flush(&mut code, part);
+        }
+        code.extend([&cell.code, "\n"]);
         let outcome = session.execute_observed(&cell.program, control, &mut |event| {
-            match event {
-                Event::Output(output) => {
-                    _ = sender.send(output.document(Layout { width: Some(WIDTH), ..Layout::default() })?)
-                }
-                Event::Note(note) => _ = sender.send(Document::of_note(&note)),
-                Event::Progress(_) => {}
+            let document = match event {
+                Event::Output(output) => output.document(Layout { width: Some(WIDTH), ..Layout::default() })?,
+                Event::Note(note) => Document::of_note(&note),
+                Event::Progress(_) => return Ok(()),
+            };
+            if !is_conclusion {
+                flush(&mut code, part);
             }
+            part(document.html());
             Ok(())
         });
-        if outcome.is_ok() && Some(k) > closing && !cell.code.is_empty() && is_assertion(cell, session) {
-            flush(&mut code, part);
-            part(html::conclusion(&highlighted(&cell.code)));
-        } else {
-            code.extend([&cell.code, "\n"]);
-        }
-        for document in outputs.try_iter() {
-            flush(&mut code, part);
-            part(document.html());
-        }
         outcome.inspect_err(|_| flush(&mut code, part))?;
+        if is_conclusion && is_assertion(cell, session) {
+            part(html::conclusion(&highlighted(std::mem::take(&mut code).trim_end())));
+        }
     }
     flush(&mut code, part);
     Ok(())

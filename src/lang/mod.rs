@@ -20,5 +20,5 @@ pub use editing::{Completion, Completions};
 pub use event::Event;
 pub use session::{Session, Variable};
 
-pub(crate) use editing::{highlighted, role};
+pub(crate) use editing::{highlighted, role, without_prompts};
 pub(crate) use help::{PROMPT, topics};

@@ -22,6 +22,7 @@ const GUARD_BITS: u32 = 8;
 
 /// An integer times a power of two.
 type Dyadic = (IBig, i64);
+type WithModulus = (Complex<DoubleDouble>, f64);
 
 pub(crate) struct Horner {
     /// From the constant term up.
@@ -29,7 +30,7 @@ pub(crate) struct Horner {
     /// The base-2 logarithms of their moduli.
     pub sizes: Vec<f64>,
     /// In units of a power of two near the largest, with their moduli; `None` if they lie too far apart.
-    hardware: Option<(Vec<(Complex<DoubleDouble>, f64)>, i64)>,
+    hardware: Option<(Vec<WithModulus>, i64)>,
     software: Mutex<FxHashMap<u32, Arc<Vec<[Dyadic; 2]>>>>,
 }
 

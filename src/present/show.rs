@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::report;
 use crate::control::Control;
 use crate::error::{counted, joined};
-use crate::formula::Requirement;
+use crate::formula::{Expression, Requirement};
 use crate::matrix::{Matrix, MatrixPolynomial};
 use crate::number::{Ring, Scalar};
 use crate::poly::{Basis, Polynomial, Region, Symbol, System, product_of_powers, summands};
@@ -119,8 +119,9 @@ pub(crate) fn cell(value: &Value, digits: Option<usize>, otherwise: Option<usize
     let shown = match (value.clone().plain(), digits) {
         (Value::Text(text) | Value::Verbatim(text), _) => return Ok(Role::Plain.of(&*text)),
         (Value::Nothing, _) => return Ok(Span::default()),
-        (Value::Number(x), Some(digits)) if x.bits().is_none() && !is_whole(&x) => {
-            x.rounded(64 + 4 * digits as u32).into()
+        (Value::Number(x), _) if x.bits().is_some() || is_whole(&x) => value.clone(),
+        (plain, Some(digits)) if let Some(x) = plain.as_expression().filter(Expression::is_constant) => {
+            x.approximate(64 + 4 * digits as u32, control)?.into()
         }
         _ => value.clone(),
     };
@@ -147,7 +148,7 @@ pub(super) fn table(
     let column = |j: usize| {
         let title = cell(list("headers").get(j).unwrap_or(&Value::Nothing), None, otherwise, control)?;
         let flush_right = !rows.iter().all(|row| matches!(row[j], Value::Text(_) | Value::Nothing));
-        Ok(Column { math: title.math.map(|math| *math), flush_right, ..Column::left(title.text) })
+        Ok(Column { math: title.math.map(|math| *math), flush_right, ..Column::left(markdown::plain(&title.text)) })
     };
     let row = |row: &&[Value]| row.iter().map(|value| cell(value, digits, otherwise, control)).collect();
     let count = rows.first().map_or(list("headers").len(), |first| first.len());

@@ -1,6 +1,7 @@
 //! Documents as LaTeX that needs only the `amsmath` package.
 
 use super::names::{GREEK, typeset, typeset_function};
+use super::unicode::to_latex;
 use super::{Block, Grid, Math, Table};
 use crate::error::{Error, Result};
 use crate::poly::{Factor, Summand};
@@ -14,19 +15,7 @@ fn escaped(text: &str) -> String {
         '<' | '>' | '|' => format!("${c}$"),
         '`' => "'".to_owned(),
         '\n' => " ".to_owned(),
-        _ => {
-            let signs = [
-                ('×', r"\times"),
-                ('·', r"\cdot"),
-                ('≈', r"\approx"),
-                ('‖', r"\|"),
-                ('…', r"\dots"),
-                ('−', "-"),
-                ('∞', r"\infty"),
-            ];
-            let sign = signs.iter().find(|sign| sign.0 == c).map(|sign| sign.1.to_owned());
-            sign.or_else(|| greek(c)).map_or(c.to_string(), |command| format!("${command}$"))
-        }
+        _ => to_latex(c).map_or(c.to_string(), |command| format!("${command}$")),
     };
     super::printable(text)
         .replace(|c: char| ('␀'..='␟').contains(&c) || c == '\u{fffd}', "?")

@@ -10,9 +10,30 @@ use super::{Role, mathml, printable, unicode};
 /// Stands for a formula while the rest is parsed. `printable` has taken it out of the text.
 const FORMULA: char = '\u{1}';
 
-/// The text for the parser, and its formulas. A star between two operands is a product here, and no emphasis.
+/// Whether a sign between two texts is mathematics and no markup: a product, an index, or a citation such as `[1]: …`.
+fn is_literal(before: &str, sign: char, after: &str) -> bool {
+    /// No label of a citation is longer.
+    const LABEL: usize = 1000;
+    let is_operand = |c: char| c.is_alphanumeric() || c == FORMULA;
+    let follows_operand = |text: &str| text.ends_with(|c| is_operand(c) || ")]".contains(c));
+    match sign {
+        '*' => {
+            follows_operand(before.strip_suffix('*').unwrap_or(before))
+                && after.strip_prefix('*').unwrap_or(after).starts_with(|c| is_operand(c) || c == '(')
+        }
+        '[' => {
+            follows_operand(before)
+                || after[..after.floor_char_boundary(LABEL)]
+                    .split_once(']')
+                    .is_some_and(|(_, rest)| rest.starts_with(':'))
+        }
+        _ => false,
+    }
+}
+
+/// The text for the parser, and its formulas.
 fn prepared(text: &str) -> (String, Vec<(&str, bool)>) {
-    let (mut source, mut formulas) = (String::new(), Vec::new());
+    let (mut source, mut formulas, mut is_code) = (String::new(), Vec::new(), Vec::new());
     for piece in pieces(text) {
         match piece {
             Piece::Text(text) => source += &printable(text),
@@ -22,19 +43,15 @@ fn prepared(text: &str) -> (String, Vec<(&str, bool)>) {
                 formulas.push((latex, displayed));
             }
         }
+        is_code.resize(source.len(), matches!(piece, Piece::Code(_)));
     }
-    let is_operand = |c: char| c.is_alphanumeric() || c == FORMULA;
-    let kept = |(k, part): (usize, &str)| {
-        let is_product = |place: usize| {
-            part[..place].trim_end_matches('*').ends_with(|c| is_operand(c) || ")]".contains(c))
-                && part[place..].trim_start_matches('*').starts_with(|c| is_operand(c) || c == '(')
-        };
-        let character = |(place, c): (usize, char)| {
-            if c == '*' && k % 2 == 0 && is_product(place) { r"\*".to_owned() } else { c.to_string() }
-        };
-        part.char_indices().map(character).collect::<String>()
+    let escape = |&(place, c): &(usize, char)| {
+        !is_code[place] && is_literal(&source[..place], c, &source[place + c.len_utf8()..])
     };
-    (source.split('`').enumerate().map(kept).collect::<Vec<_>>().join("`"), formulas)
+    (
+        source.char_indices().flat_map(|pair| escape(&pair).then_some('\\').into_iter().chain([pair.1])).collect(),
+        formulas,
+    )
 }
 
 /// Puts the formulas back into some text.
@@ -79,13 +96,27 @@ pub(crate) fn html(text: &str) -> String {
     restored(page.trim_end(), &formulas, as_mathml)
 }
 
-/// For another program that reads Markdown with formulas: tags, prices and products are marked as plain text.
+/// For another program that reads Markdown with formulas: what a handout keeps as text is marked as text.
 pub(crate) fn portable(text: &str) -> String {
-    let (source, formulas) = prepared(text);
-    let plain = |(k, part): (usize, &str)| {
-        if k % 2 == 0 { part.replace('<', "&lt;").replace('$', r"\\$") } else { part.to_owned() }
-    };
-    let source = source.split('`').enumerate().map(plain).collect::<Vec<_>>().join("`");
+    let ((source, formulas), mut marked) = (prepared(text), std::collections::BTreeMap::new());
+    for (event, range) in Parser::new(&source).into_offset_iter() {
+        let signs = |sign: char, new| {
+            source[range.clone()].match_indices(sign).map(|(k, _)| (range.start + k, new)).collect::<Vec<_>>()
+        };
+        marked.extend(match event {
+            Event::Html(_) | Event::InlineHtml(_) => signs('<', "&lt;"),
+            Event::Text(_) => signs('$', r"\\$"),
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) if !is_harmless(&dest_url) => {
+                [signs('[', r"\["), signs('<', "&lt;")].concat()
+            }
+            Event::Start(Tag::Image { .. }) => vec![(range.start, "")],
+            _ => Vec::new(),
+        });
+    }
+    let source: String = source
+        .char_indices()
+        .map(|(place, c)| marked.get(&place).copied().unwrap_or(&source[place..place + c.len_utf8()]))
+        .collect();
     restored(&source, &formulas, |latex, displayed| [if displayed { "$$" } else { "$" }; 2].join(&printable(latex)))
 }
 

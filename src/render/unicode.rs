@@ -8,14 +8,38 @@ fn moved(text: &str, from: &str, to: &str) -> Option<String> {
     text.chars().map(|c| to.chars().nth(from.chars().position(|known| known == c)?)).collect()
 }
 
+/// Plain characters, and the same above the line and below it.
+const ABOVE: [&str; 2] = ["0123456789-−+dnk", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺ᵈⁿᵏ"];
+const BELOW: [&str; 2] = ["0123456789ijkn,", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ,"];
+
+/// LaTeX's names of signs.
+#[rustfmt::skip]
+const SIGNS: [(&str, char); 17] = [
+    ("cdot", '·'), ("times", '×'), ("approx", '≈'), ("dots", '…'), ("ldots", '…'), ("pm", '±'), ("le", '≤'), ("leq", '≤'),
+    ("ge", '≥'), ("geq", '≥'), ("ne", '≠'), ("|", '‖'), ("infty", '∞'), ("to", '→'), ("sum", 'Σ'), ("surd", '√'), (",", ' '),
+];
+
+/// The LaTeX mathematics for a character that text fonts lack.
+pub(super) fn to_latex(c: char) -> Option<String> {
+    let script = |sign: &str, [plain, own]: [&str; 2]| {
+        moved(&c.to_string(), own, plain).map(|plain| format!("{{}}{sign}{plain}"))
+    };
+    match GREEK.iter().chain(&SIGNS).find(|known| known.1 == c) {
+        _ if c.is_ascii() => None,
+        Some((name, _)) => Some(format!("\\{name}")),
+        None if c == '−' => Some("-".to_owned()),
+        None => script("^", ABOVE).or_else(|| script("_", BELOW)),
+    }
+}
+
 pub(super) fn raised(text: &str) -> String {
     let is_one_piece = text.chars().all(char::is_alphanumeric);
-    moved(text, "0123456789-−+dnk", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺ᵈⁿᵏ")
+    moved(text, ABOVE[0], ABOVE[1])
         .unwrap_or_else(|| if is_one_piece { format!("^{text}") } else { format!("^({text})") })
 }
 
 fn lowered(text: &str) -> String {
-    moved(text, "0123456789,ijkn", "₀₁₂₃₄₅₆₇₈₉,ᵢⱼₖₙ").unwrap_or_else(|| format!("_{text}"))
+    moved(text, BELOW[0], BELOW[1]).unwrap_or_else(|| format!("_{text}"))
 }
 
 pub(crate) fn symbol(name: &str) -> String {
@@ -94,11 +118,6 @@ pub(super) fn of_latex(latex: &str) -> String {
 }
 
 fn converted(mut latex: &str, depth: usize) -> String {
-    #[rustfmt::skip]
-    const SIGNS: [(&str, char); 16] = [
-        ("cdot", '·'), ("times", '×'), ("approx", '≈'), ("dots", '…'), ("ldots", '…'), ("pm", '±'), ("le", '≤'), ("leq", '≤'),
-        ("ge", '≥'), ("geq", '≥'), ("ne", '≠'), ("|", '‖'), ("infty", '∞'), ("to", '→'), ("sum", 'Σ'), (",", ' '),
-    ];
     let mut text = String::new();
     while !latex.is_empty() && depth > 0 {
         let (is_group, token);

@@ -9,9 +9,9 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
-use super::vocabulary::{COMMANDS, STEP_PROMPT};
+use super::vocabulary::COMMANDS;
 use crate::control::Limit;
-use crate::lang::{Completion, Completions, PROMPT, Session, lessons, role, topics};
+use crate::lang::{Completion, Completions, PROMPT, Session, lessons, role, topics, without_prompts};
 use crate::render::{Role, Style};
 use crate::syntax::scan::{Kind, Token, closer, is_name_part, tokens};
 use crate::syntax::shortened;
@@ -23,26 +23,6 @@ pub(super) struct Assistant {
     earlier: String,
     /// Whether the line is being drawn for the last time, when no bracket should stay marked.
     is_final: std::cell::Cell<bool>,
-}
-
-/// From a pasted transcript, only what was typed: the lines after a prompt, and those that continue them.
-pub(super) fn without_prompts(input: &str) -> String {
-    let input = input.replace("\r\n", "\n").replace('\r', "\n");
-    fn typed(line: &str) -> Option<&str> {
-        [PROMPT, ">>> ", STEP_PROMPT].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
-    }
-    if !input.lines().any(|line| typed(line).is_some()) {
-        return input;
-    }
-    let mut kept: Vec<&str> = Vec::new();
-    for line in input.lines() {
-        kept.extend(
-            typed(line).or_else(|| {
-                (!Session::is_complete(&kept.join("\n"))).then(|| line.strip_prefix("... ").unwrap_or(line))
-            }),
-        );
-    }
-    kept.join("\n")
 }
 
 pub(super) fn highlighted(code: &str, marked: &[usize], style: Style) -> String {

@@ -8,10 +8,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use super::editor::{Assistant, goes_on, without_prompts};
+use super::editor::{Assistant, goes_on};
 use super::terminal::Terminal;
 use super::vocabulary::CONTINUATION;
 use crate::formats::{decoded, write_file};
+use crate::lang::without_prompts;
 use crate::syntax::{Diagnostic, Outcome};
 
 /// What follows an input.

@@ -8,28 +8,43 @@ use std::time::{Duration, Instant};
 use serde_json::{Value as Json, json};
 
 use super::editing::{analysis, completions, units};
-use crate::control::Control;
+use crate::control::{Control, Limit};
 use crate::formats::{Format, normalized, read_text};
 use crate::lang::{Session, handout, lessons};
+use crate::present::Document;
 use crate::syntax::{Outcome, Source, quoted};
 
 fn send(answer: &Json) {
-    // A page that has gone needs no answer.
-    _ = writeln!(std::io::stdout(), "{answer}");
+    // In one piece, since each write is a call to the page. One that has gone needs no answer.
+    _ = std::io::stdout().write_all(format!("{answer}\n").as_bytes());
 }
 
 fn run(code: &str) -> Outcome<()> {
     /// Progress is told no more often than this.
     const TICK: Duration = Duration::from_millis(100);
-    let mut told = Instant::now();
-    let control = Control::default().observed(move |progress| {
-        if told.elapsed() > TICK || progress.steps == 0 {
+    /// A browser's stack holds not many more calls.
+    const RECURSION: u64 = 200;
+    /// More would stall the page.
+    const MOST_PARTS: usize = 5000;
+    let (mut told, mut parts, mut control) = (Instant::now(), 0, Control::default());
+    control.set_limit(Limit::Recursion, RECURSION);
+    let control = control.observed(move |progress| {
+        if told.elapsed() > TICK {
             told = Instant::now();
             send(&json!({ "progress": progress.to_string() }));
         }
     });
     let program = Session::parse(Source::new("script", code), &control)?;
-    handout::publish(&Session::default(), &program, &control, &mut |part| send(&json!({ "html": part })))
+    handout::publish(&Session::default(), &program, &control, &mut |part| {
+        parts += 1;
+        match parts {
+            ..MOST_PARTS => send(&json!({ "html": part })),
+            MOST_PARTS => send(
+                &json!({ "html": Document::of_note("the rest is too long to show; `save` can write it to a file").html() }),
+            ),
+            _ => {}
+        }
+    })
 }
 
 /// The text of a script, in whatever encoding it was saved, or for another solver's file the statement that solves it.

@@ -69,6 +69,7 @@ fn pencils_and_polynomial_eigenproblems_have_their_usual_signs() {
             "round(eig(A, B, \"aberth\").values, 9) == [2, 3]",
             "round(eig(A, \"qz\").values, 9) == [2, 6]",
             "round(polyeig(A, B).values, 9) == [-3, -2]",
+            "eig(A, zeros(2)).infinite == 2 and polyeig([A, B, zeros(2)]).infinite == 2",
             "sort(round(polyeig(diag([4, -9]), zeros(2), identity(2)).values, 9)) == [-3, -2im, 2im, 3]",
         ],
     );
@@ -86,6 +87,8 @@ fn a_table_is_written_in_every_format() {
     assert_eq!(file("csv"), "d,error,note\n2,2.9e-10,<b> & 5%\n");
     assert!(file("tex").contains(r"{$2.9 \times 10^{-10}$} & {$<$b$>$ \& 5\%}"));
     assert!(file("html").contains("&lt;b&gt; &amp; 5%") && file("html").contains("<mn>−10</mn>"));
+    assert_eq!(run("[text(x, digits = 2) for x in [pi, 12345/2, 52.3, 12345]]"), r#"["3.1", "6.2e3", "52", "12345"]"#);
+    assert!(run(r#"latex(table([1], headers = ["$\\kappa_2 \\le 1$"]))"#).contains(r"$\kappa$${}_2$ $\le$ 1"));
     refused("table([[1, 2], [3]])", "row 2 has 1 item");
     refused("table([[1, 2]], headers = [\"a\"])", "one for each column");
 }
@@ -107,6 +110,8 @@ fn figures_take_labels_and_keep_all_their_text() {
     let colours: std::collections::BTreeSet<_> = six.split("stroke=\"").skip(1).map(|rest| &rest[..7]).collect();
     assert!(six.contains("x² − 91x/150") && six.contains("roots of each") && colours.len() == 6 + 3, "{colours:?}");
     assert_eq!(svg(&format!("plot(x, title = \"{}last\")", "word ".repeat(40))).matches("last").count(), 2);
+    assert!(svg("plot(sin(x), xrange = [1, 50])").contains("15 real roots"));
+    assert!(run("plot(plot(sin(x)), xrange = [1, 50])").contains("reaches beyond"));
     refused("plot([1, 2], labels = [\"a\", \"b\"])", "2 labels cannot name 1 list");
     refused("plot([1, 2], log = true, yrange = [0, 1])", "positive");
     refused("plot([plot([1, 2]), plot([1, 2], log = true)])", "different axes");
@@ -172,6 +177,19 @@ fn a_handout_is_markdown_that_can_do_no_harm() {
             .all(|part| !page.contains(part)),
         "{page}"
     );
+}
+
+#[test]
+fn indices_and_citations_are_no_links_and_a_notebook_keeps_tags_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let script =
+        "# [1]: cited\n#\n# v[1](x), a ` tick, 2*x*y, <b>, <https://example.org>, ![i](p.png), [l](javascript:f)\n1";
+    for (option, name) in [("--html", "a.html"), ("--notebook", "a.ipynb")] {
+        assert_eq!(resrepl(folder.path(), &["-e", script, option, name]).status, 0);
+    }
+    let [page, notebook] = ["a.html", "a.ipynb"].map(|name| fs::read_to_string(folder.path().join(name)).unwrap());
+    assert!(page.contains("[1]: cited") && page.contains("v[1](x), a ` tick, 2*x*y"), "{page}");
+    assert!(notebook.contains(r"2\\*x\\*y, &lt;b>, <https://example.org>, [i](p.png), \\[l]"), "{notebook}");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::control::Limit;
 use crate::eigen::{Eigenpair, Options, Solver, eig, linearize};
 use crate::error::{counted, joined};
-use crate::lang::arguments::{Argument, Arguments};
+use crate::lang::arguments::Arguments;
 use crate::lang::builtin::Builtin;
 use crate::matrix::{Matrix, MatrixPolynomial, mapped};
 use crate::number::Ring;
@@ -30,11 +30,11 @@ pub(super) const ALL: &[Builtin] = &[
             ("eig([2, 0; 0, 3], [4, 0; 0, 0]).values", "≈ [0.5]"),
         ],
         run: |args| match args.raw("B") {
-            None => eigenvalues(args, &matrix_polynomial(args)?),
+            None => eigenvalues(args, &matrix_polynomial(args)?, 0),
             Some(second) => {
                 let negated = mapped(&*args.get::<Arc<Matrix<Polynomial>>>("B")?, Ring::negated);
                 let first = (Matrix::clone(&*args.get::<Arc<Matrix<Polynomial>>>("R")?), 0..0);
-                eigenvalues(args, &with_coefficients(vec![first, (negated, second.range.clone())])?)
+                eigenvalues(args, &with_coefficients(vec![first, (negated, second.range.clone())])?, 1)
             }
         },
     },
@@ -44,7 +44,13 @@ pub(super) const ALL: &[Builtin] = &[
         details: "The options and the fields are those of `eig`.",
         examples: &[("polyeig([-4;], [0;], [1;]).values", "≈ [-2.0, 2.0]")],
         run: |args| {
-            let matrix = |Argument { value, range, .. }: &Argument| {
+            let given: Vec<_> = match &args.rest[..] {
+                [only] if let Some(all) = only.value.as_list() => {
+                    all.iter().map(|value| (value, &only.range)).collect()
+                }
+                all => all.iter().map(|argument| (&argument.value, &argument.range)).collect(),
+            };
+            let matrix = |(value, range): (&Value, &Range<usize>)| {
                 let value = if value.is_scalar() { &Value::list([Value::list([value.clone()])]) } else { value };
                 let wrong = || {
                     Diagnostic::new(format!("`polyeig` takes matrices, but this is {}", value.described())).at(range)
@@ -54,8 +60,9 @@ pub(super) const ALL: &[Builtin] = &[
                     range.clone(),
                 ))
             };
-            let matrix = with_coefficients(args.rest.iter().map(matrix).collect::<Outcome<_>>()?)?;
-            eigenvalues(args, &matrix)
+            let (count, matrix) =
+                (given.len(), with_coefficients(given.into_iter().map(matrix).collect::<Outcome<_>>()?)?);
+            eigenvalues(args, &matrix, count - 1)
         },
     },
     Builtin {
@@ -152,7 +159,8 @@ fn with_coefficients(given: Vec<(Matrix<Polynomial>, Range<usize>)>) -> Outcome<
     Ok(MatrixPolynomial::from_coefficients(&matrices, Symbol::new("λ"), Basis::MONOMIAL)?)
 }
 
-fn eigenvalues(args: &mut Arguments, matrix: &MatrixPolynomial) -> Outcome<Value> {
+/// If it was given with a higher `degree` than it has, its zero leading coefficients add infinite eigenvalues.
+fn eigenvalues(args: &mut Arguments, matrix: &MatrixPolynomial, degree: usize) -> Outcome<Value> {
     let solver = args.choice("solver", &Solver::NAMES)?;
     matrix.check_numeric("`eig`")?;
     let (mut exact, mut region) = (None, args.option("region")?);
@@ -171,7 +179,8 @@ fn eigenvalues(args: &mut Arguments, matrix: &MatrixPolynomial) -> Outcome<Value
     if solver == Solver::Contour && region.is_none() {
         args.note("no region was given, so only eigenvalues in the unit disc are found")?;
     }
-    let spectrum = eig(matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
+    let mut spectrum = eig(matrix, &Options { solver, region, exact, ..Options::default() }, args.control)?;
+    spectrum.infinite += spectrum.normal_rank * degree.saturating_sub(matrix.degree());
     if spectrum.projected {
         let ((rows, columns), rank) = (matrix.shape(), spectrum.normal_rank);
         args.note(format!(

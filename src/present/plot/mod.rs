@@ -52,6 +52,7 @@ pub(crate) fn figure(value: &Value, request: &Request, control: &Control) -> Out
         let help = if left_out > 0 { why } else { "the list of points is empty" };
         return Err(Diagnostic::new("there is nothing to plot").with_help(help));
     }
+    let is_cut_short = request.outreaches(&figure);
     request.finish(&mut figure)?;
     let is_for_data = |option: &str| format!("`{option}` has no effect here: it is for lists of real numbers");
     let is_log_idle = (0..2).any(|k| request.log[k] && !figure.axes[k].logarithmic) && kind != Kind::Data;
@@ -59,6 +60,7 @@ pub(crate) fn figure(value: &Value, request: &Request, control: &Control) -> Out
         (left_out > 0).then(|| format!("{} left out: {why}", counted(left_out, "point"))),
         (request.regions.is_some() && kind != Kind::Curves)
             .then(|| "`region` has no effect here: it frames graphs and curves; try `xrange` and `yrange`".to_owned()),
+        is_cut_short.then(|| "the range reaches beyond the region that this figure was made for".to_owned()),
         is_log_idle.then(|| is_for_data("log")),
         (request.drawing.is_some() && kind != Kind::Data).then(|| is_for_data("style")),
     ];
@@ -106,6 +108,8 @@ fn drawn(given: &Value, request: &Request, control: &Control) -> Outcome<(Figure
             && let Some(problem) = Problem::from_value(given, control)? =>
         {
             let is_plain = problem.conditions.is_empty() && !problem.parameters().iter().any(|x| x.is_pi());
+            let frame = request.frame(problem.unknowns().len())?;
+            let regions = frame.as_deref();
             match problem.as_polynomial().filter(|_| is_plain) {
                 Some(system) => (curves::of(system, regions, control)?, Kind::Curves),
                 None => (formulas::of(&problem, regions, control)?, Kind::Curves),

@@ -1,6 +1,7 @@
 //! What a user can ask of a figure, and the changes that apply to any finished one.
 
 use crate::error::counted;
+use crate::number::Scalar;
 use crate::poly::Region;
 use crate::render::{Figure, Mark};
 use crate::syntax::{Diagnostic, Outcome};
@@ -28,6 +29,23 @@ pub(crate) struct Request {
 }
 
 impl Request {
+    /// Where curves in so many unknowns are traced: in the region, or else as far as the ranges reach.
+    pub(super) fn frame(&self, unknowns: usize) -> Outcome<Option<Vec<Region>>> {
+        let [across, up] = self.ranges;
+        let sides = if unknowns == 1 { vec![across] } else { vec![across.or(up), up.or(across)] };
+        let region =
+            |(low, high): (f64, f64)| Region::interval(&Scalar::from(low).to_exact()?, &Scalar::from(high).to_exact()?);
+        let regions = sides.into_iter().map(|side| side.map(region).transpose()).collect::<Result<Option<_>, _>>()?;
+        Ok(self.regions.clone().or(regions))
+    }
+
+    /// Whether a range reaches beyond the frame that a figure's lines were made for.
+    pub(super) fn outreaches(&self, figure: &Figure) -> bool {
+        let is_wider =
+            |((low, high), (from, to)): ((f64, f64), (f64, f64))| (from - low).max(high - to) > 1e-9 * (to - from);
+        !figure.axes[0].logarithmic && self.ranges[0].zip(figure.axes[0].range).is_some_and(is_wider)
+    }
+
     /// The user's labels, if there is one for each of so many things.
     pub(super) fn labels_for(&self, count: usize, noun: &str) -> Outcome<Option<&[String]>> {
         match &self.labels {

@@ -4,7 +4,6 @@ use super::lanes::{Lanes, Wide};
 use crate::number::Complex;
 
 /// Homogeneous equations G of the same degrees as the target's, whose roots are known.
-
 pub(in crate::solve) trait StartSystem<T>: Sync {
     /// The number of roots.
     fn count(&self) -> f64;

@@ -30,7 +30,7 @@ export interface Listener {
 
 export class Editor {
   private readonly view: EditorView;
-  private sliders: Slider[] = [];
+  private sliders: (Slider | null)[] = [];
   private isAnalysing = false;
 
   constructor(
@@ -65,8 +65,14 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": "Script" }),
       EditorView.updateListener.of(({ docChanged, changes, transactions }) => {
         if (!docChanged) return;
-        for (const slider of this.sliders) [slider.from, slider.to] = [changes.mapPos(slider.from, -1), changes.mapPos(slider.to, 1)];
-        this.listener.changed(this.text, transactions.every((each) => each.annotation(dragged)));
+        const isDragged = transactions.every((each) => each.annotation(dragged));
+        // A number that has been typed over is no slider's until the script is read again.
+        this.sliders = this.sliders.map((slider) =>
+          slider && (isDragged || !changes.touchesRange(slider.from, slider.to))
+            ? { ...slider, from: changes.mapPos(slider.from, -1), to: changes.mapPos(slider.to, 1) }
+            : null,
+        );
+        this.listener.changed(this.text, isDragged);
         void this.analyse();
       }),
     ];
@@ -95,6 +101,7 @@ export class Editor {
     if (code !== this.text) return this.analyse();
     this.view.dispatch({ effects: colours.set(analysis.marks) });
     if (analysis.sliders) this.listener.slidersFound((this.sliders = analysis.sliders));
+    else if (this.sliders.includes(null)) this.listener.slidersFound((this.sliders = []));
   }
 
   private async complete(context: CompletionContext): Promise<CompletionResult | null> {

@@ -7,8 +7,6 @@ import { Results } from "./results";
 
 /** A run that ends sooner than this replaces the last one's results at one stroke, in milliseconds. */
 const PATIENCE = 400;
-/** More parts than this would stall the page. */
-const MOST_PARTS = 5000;
 
 export interface Parts {
   results: HTMLElement;
@@ -57,19 +55,14 @@ export class Runner {
     const results = new Results(this.parts.results, this.parts.picture);
     const timer = setTimeout(() => results.show(), PATIENCE);
     const failures: HTMLElement[] = [];
-    let count = 0;
-    const tell = (text: string): void => {
-      if (performance.now() - this.since > PATIENCE) status.textContent = text;
-    };
     const listener = (event: RunEvent): void => {
-      if ("progress" in event) return tell(`Running: ${event.progress}`);
-      if ("error" in event) {
+      if ("progress" in event) {
+        status.textContent = `Running: ${event.progress}`;
+      } else if ("error" in event) {
         failures.push(results.addError(event.error));
         if (code === this.editor.text) this.editor.blame(event.range);
-      } else if (++count <= MOST_PARTS) {
+      } else {
         results.add(event.html);
-      } else if (count === MOST_PARTS + 1) {
-        results.addError(`Only the first ${MOST_PARTS} parts are shown.`);
       }
     };
     this.since = performance.now();

@@ -9,9 +9,10 @@ function written({ ends, logarithmic, whole }: Slider, share: number): string {
   const [first, last] = ends;
   const value = logarithmic ? first * (last / first) ** share : first + (last - first) * share;
   if (whole) return String(Math.round(value));
-  if (logarithmic) return Number(value.toPrecision(3)).toExponential().replace("e+", "e");
-  const decimals = Math.ceil(Math.log10(STEPS / Math.abs(last - first)));
-  return String(Number(value.toFixed(Math.min(Math.max(decimals, 0), 100))));
+  // Enough digits to tell one step from the next, and never a whole number, which would make it a slider of those.
+  const digits = (step: number): number => Math.min(Math.max(Math.ceil(-Math.log10(Math.abs(step) / STEPS)), 1), 16);
+  if (logarithmic) return Number(value.toExponential(digits(Math.log(last / first)))).toExponential().replace("e+", "e");
+  return Math.abs(last - first) < 1e-12 ? value.toExponential(3) : value.toFixed(digits(last - first)).replace(/(\.\d+?)0+$/, "$1");
 }
 
 function shareOf({ ends: [first, last], logarithmic, value }: Slider): number {

@@ -114,6 +114,22 @@ visit("a link puts no markup into the page, and replaces nothing of the visitor'
   assert.deepEqual(stored.sort(), ["mine = 1", "theirs = 2"]);
 });
 
+visit("a slider keeps its kind at a whole number, and never writes over other text", link("c = 0.5  # slider 0..1\nc"), async (page) => {
+  await done(page);
+  await page.getByRole("slider").press("End");
+  await page.locator("#picture", { hasText: "1" }).waitFor();
+  await page.getByRole("slider").press("ArrowLeft");
+  assert.match(await text(page), /^c = 0\.997 /);
+  await type(page, "solve(P");
+  await page.locator("#stage").waitFor({ state: "hidden" });
+  assert.equal(await text(page), "solve(P");
+});
+
+visit("endless recursion and the deepest brackets end in our own errors", link(`a = ${"[".repeat(250)}${"]".repeat(250)}\nf(n) = if n < 0 { 0 } else { 1 + sum([f(k) for k in [n]]) }; f(1)`), async (page) => {
+  await done(page, "Error");
+  assert.match(await page.locator("#results .error").textContent(), /ever stop calling itself/);
+});
+
 visit("files go in and out", "", async (page) => {
   await done(page);
   await page.locator("#file").setInputFiles({ name: "two.ms", mimeType: "text/plain", buffer: Buffer.from("x\n0\nx^2-49\n") });
