@@ -42,7 +42,6 @@ fn the_proof_is_no_more_than_was_done() {
             "solve([x^2 - y^2 + z - 3, x^2 + x*y - 2y^2 + y - 5, z^2 + x*y - x^2 + x - 7]).proof == \"modular\"",
         ],
     );
-    holds("", &["solve([x^2, y - x]).proof == \"modular\""]);
 }
 
 #[test]

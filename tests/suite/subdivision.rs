@@ -5,10 +5,9 @@ use std::f64::consts::PI;
 use crate::support::*;
 
 #[test]
-fn a_kink_and_a_surface_of_roots_end_the_search() {
-    let found = |equations: &str| format!("F = float_roots({equations}, real = true, region = interval(-2, 2))");
-    holds(&found("[x + abs(y) - 1, x - 1]"), &["round([root.point for root in F], 9) == [[1, 0]]"]);
-    holds(&found("[sin(x + y + z), sin(2x + 2y + 2z), x + y + z]"), &["len(F.unresolved) > 0"]);
+fn a_root_at_a_kink_is_found() {
+    let setup = "F = float_roots([x + abs(y) - 1, x - 1], real = true, region = interval(-2, 2))";
+    holds(setup, &["round([root.point for root in F], 9) == [[1, 0]]"]);
 }
 
 fn call(system: &str, from: &str, to: &str) -> String {

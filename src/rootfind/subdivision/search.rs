@@ -122,27 +122,15 @@ impl Search<'_> {
     /// Each cut should shorten the series. By the depth `deepest`, they count as short whether or not it has.
     fn descend(&self, pieces: &[Piece], depth: usize, deepest: usize, mut harvest: Harvest) -> Result<Harvest> {
         const SHORT: [usize; MOST_UNKNOWNS] = [16, 12, 4];
-        /// Above this depth the parts go to different threads. Below it they share a harvest.
-        const SHARED: usize = 4;
-        /// After giving up on so many pieces, the search is following a surface of roots, and its families are kept small.
-        const DISCOURAGED: [usize; MOST_UNKNOWNS] = [usize::MAX, usize::MAX, 256];
-        let follow = |piece: &Piece, mut harvest: Harvest| {
-            let d = piece.sides.len();
+        let follow = |piece: &Piece| {
+            let (d, mut harvest) = (piece.sides.len(), Harvest::default());
             if depth >= deepest || piece.degree() <= Some(SHORT[d - 1]) {
-                let largest =
-                    if harvest.stuck.len() > DISCOURAGED[d - 1] { 16 } else { (4096 >> (depth / d)).max(256) };
-                harvest.absorb(self.family(piece.clone(), largest)?);
-                return Ok(harvest);
+                return self.family(piece.clone(), (4096 >> (depth / d)).max(256));
             }
             let parts = self.examine(piece.clone(), false, &mut harvest)?;
             self.descend(&parts, depth + 1, deepest, harvest)
         };
-        if depth >= SHARED && self.setting.whole.len() == MOST_UNKNOWNS {
-            return pieces.iter().try_fold(harvest, |harvest, piece| follow(piece, harvest));
-        }
-        parallel::map(pieces, |piece| follow(piece, Harvest::default()))?
-            .into_iter()
-            .for_each(|part| harvest.absorb(part));
+        parallel::map(pieces, follow)?.into_iter().for_each(|part| harvest.absorb(part));
         Ok(harvest)
     }
 
