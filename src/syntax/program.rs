@@ -91,7 +91,7 @@ impl Program {
         self.statements().iter().all(|statement| matches!(statement.kind, Kind::Assign(..) | Kind::Define(_)))
     }
 
-    pub(crate) fn sliders(&self) -> Vec<Slider> {
+    pub(crate) fn sliders(&self) -> Vec<Result<Slider, String>> {
         self.statements().iter().filter_map(|statement| Slider::of(statement, &self.source)).collect()
     }
 

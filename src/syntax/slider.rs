@@ -30,23 +30,38 @@ fn number(expr: &Expr) -> Option<f64> {
 }
 
 impl Slider {
-    pub(super) fn of(statement: &Expr, source: &Source) -> Option<Self> {
+    /// Nothing if the statement has no mark, and a note for the user if its mark is faulty.
+    pub(super) fn of(statement: &Expr, source: &Source) -> Option<Result<Self, String>> {
         let Kind::Assign(name, indices, value) = &statement.kind else { return None };
         let comment =
             source.text[statement.range.end..].lines().next()?.trim_start_matches([' ', ';']).strip_prefix('#')?;
-        let setting = comment.trim().strip_prefix("slider ")?;
+        let setting = comment.trim().strip_prefix("slider").filter(|rest| !rest.starts_with(char::is_alphabetic))?;
+        let slider = match number(value).filter(|number| number.is_finite() && indices.is_empty()) {
+            Some(number) => Self::new(name.to_string(), number, &value.range, setting, source),
+            None => Err("only a name that is given a plain number can have one"),
+        };
+        Some(slider.map_err(|cause| format!("`{name}` has no slider: {cause}")))
+    }
+
+    fn new(
+        name: String,
+        value: f64,
+        range: &Range<usize>,
+        setting: &str,
+        source: &Source,
+    ) -> Result<Self, &'static str> {
+        const FORM: &str = "write two different ends, as in `# slider 0..10` or `# slider 1e-9..1 log`";
         let (span, is_logarithmic) = setting.strip_suffix("log").map_or((setting, false), |span| (span, true));
-        let written: [&str; 2] = span.split_once("..")?.into();
-        let [low, high] = written.map(|end| end.trim().parse::<f64>().ok().filter(|end| end.is_finite()));
-        let (ends, own) = ([low?, high?], &source.text[value.range.clone()]);
-        let is_sound = indices.is_empty() && ends[0] != ends[1] && (!is_logarithmic || ends[0].min(ends[1]) > 0.0);
-        is_sound.then_some(Self {
-            name: name.to_string(),
-            range: source.place(&value.range).range,
-            value: number(value).filter(|value| value.is_finite())?,
-            ends,
-            is_logarithmic,
-            is_whole: [written[0], written[1], own].iter().all(|text| text.trim().parse::<i64>().is_ok()),
-        })
+        let written: [&str; 2] = span.split_once("..").ok_or(FORM)?.into();
+        let ends = match written.map(|end| end.trim().parse::<f64>().ok().filter(|end| end.is_finite())) {
+            [Some(first), Some(last)] if first != last => [first, last],
+            _ => return Err(FORM),
+        };
+        if is_logarithmic && ends[0].min(ends[1]) <= 0.0 {
+            return Err("with `log`, both ends must be positive");
+        }
+        let numbers = [written[0], written[1], &source.text[range.clone()]];
+        let is_whole = numbers.iter().all(|text| text.trim().parse::<i64>().is_ok());
+        Ok(Self { name, range: source.place(range).range, value, ends, is_logarithmic, is_whole })
     }
 }

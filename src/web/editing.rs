@@ -29,7 +29,7 @@ pub(super) fn analysis(code: &str) -> Json {
         })
     };
     let program = Session::parse(Source::new("script", code), &Control::default());
-    let sliders = program.ok().map(|program| program.sliders().into_iter().map(slider).collect::<Vec<_>>());
+    let sliders = program.ok().map(|program| program.sliders().into_iter().flatten().map(slider).collect::<Vec<_>>());
     json!({ "marks": marks, "sliders": sliders })
 }
 

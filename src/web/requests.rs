@@ -22,8 +22,8 @@ fn send(answer: &Json) {
 fn run(code: &str) -> Outcome<()> {
     /// Progress is told no more often than this.
     const TICK: Duration = Duration::from_millis(100);
-    /// A browser's stack holds not many more calls.
-    const RECURSION: u64 = 200;
+    /// A browser's stack holds about 200 calls of a function that has a few levels of brackets.
+    const RECURSION: u64 = 128;
     /// More would stall the page.
     const MOST_PARTS: usize = 5000;
     let (mut told, mut parts, mut control) = (Instant::now(), 0, Control::default());
@@ -35,6 +35,9 @@ fn run(code: &str) -> Outcome<()> {
         }
     });
     let program = Session::parse(Source::new("script", code), &control)?;
+    for note in program.sliders().into_iter().filter_map(Result::err) {
+        send(&json!({ "html": Document::of_note(&note).html() }));
+    }
     handout::publish(&Session::default(), &program, &control, &mut |part| {
         parts += 1;
         match parts {

@@ -125,6 +125,14 @@ visit("a slider keeps its kind at a whole number, and never writes over other te
   assert.equal(await text(page), "solve(P");
 });
 
+visit("a faulty slider is explained", link("a = 1 # slider 0-9\nb = 1 # slider 0..9 log\nc = a + b # slider 0..9\nd = 1 # sliders are fun\nk = 1 # slider 0..9"), async (page) => {
+  await done(page);
+  await page.getByRole("slider", { name: "k" }).waitFor();
+  assert.equal(await page.getByRole("slider").count(), 1);
+  const causes = (await page.locator("#results").textContent()).match(/\w\W* has no slider: \w+/g);
+  assert.deepEqual(causes.map((cause) => cause[0] + cause.split(":")[1]), ["a write", "b with", "c only"]);
+});
+
 visit("endless recursion and the deepest brackets end in our own errors", link(`a = ${"[".repeat(250)}${"]".repeat(250)}\nf(n) = if n < 0 { 0 } else { 1 + sum([f(k) for k in [n]]) }; f(1)`), async (page) => {
   await done(page, "Error");
   assert.match(await page.locator("#results .error").textContent(), /ever stop calling itself/);
