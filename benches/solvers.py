@@ -88,7 +88,7 @@ UNIVARIATE = {
     "Legendre, degree 300": ("phi(legendre, 300, x)", "pollegendre(300)"),
     "Wilkinson, degree 100": ("prod([x - k for k in 1..100]) + 1", "prod(k = 1, 100, x - k) + 1"),
     "Mignotte, degree 100": ("x^100 - 2*(1000*x - 1)^2",) * 2,
-    "(x - 3)(x¹⁰⁰⁰ + x + 1)": ("(x - 3)*(x^1000 + x + 1)",) * 2,
+    "(x - 3)(x³⁰⁰ + x + 1)": ("(x - 3)*(x^300 + x + 1)",) * 2,
 }
 
 
@@ -143,6 +143,7 @@ def univariate() -> Iterator[Row]:
             f'default(realprecision, 19);\nforeach(polroots({theirs}), z, printf("%.16f %.16f\\n", real(z), imag(z)))'
         )
         peer = best(partial(run, ["gp", "-q", "-D", "colors=no", "-s", "1G"], script, 4 * PEER_TIMEOUT))
+        assert peer.succeeded, f"PARI/GP did not finish {name}"
         points = [[complex(*map(float, line.split()))] for line in peer.output.splitlines()]
         assert len(points) == len(roots) and all(nearest(roots, z) is not None for z in points), "the roots differ"
         yield Row(name, done, "PARI/GP", peer.seconds)
