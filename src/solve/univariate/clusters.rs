@@ -4,6 +4,7 @@
 //! Taylor's expansion says that they are, about the simple root that the (m - 1)-th derivative has among them.
 
 use super::discs::Univariate;
+use super::doubles::RANGE;
 use crate::control::Control;
 use crate::eigen::{Newton, aberth, starting_points};
 use crate::error::Result;
@@ -38,13 +39,20 @@ pub(super) fn improve(
         if value.centre.is_zero() {
             return Newton::Zero;
         }
-        let gaps = others.iter().map(|other| z.minus(other)).filter(|gap| !gap.is_zero());
-        let slope = gaps.fold(f.slopes.at(z, bits).centre.over(&value.centre), |sum, gap| sum.minus(&gap.inverse()));
+        let slope = f.slopes.at(z, bits).centre.over(&value.centre).minus(&repulsion(z, &others, bits));
         Newton::Slope(Complex::from_floats(&slope, bits), value.lower().is_none())
     };
     aberth(&mut moving, slope, bits, SPARE_ROUNDS + open.len(), control)?;
     open.iter().zip(moving).filter(|(_, z)| z.finite() && !z.is_zero()).for_each(|(&k, z)| points[k] = z);
     Ok(())
+}
+
+/// Σ 1/(z - other). Its error moves no fixed point of the iteration, so doubles serve wherever they hold the gap.
+fn repulsion(z: &Complex<Float>, others: &[&Complex<Float>], bits: u32) -> Complex<Float> {
+    let gaps = others.iter().map(|other| z.minus(other)).filter(|gap| !gap.is_zero());
+    let (usual, extreme): (Vec<_>, Vec<_>) = gaps.partition(|gap| gap.log_size().abs() < RANGE);
+    let rough = usual.iter().map(|gap| gap.to_doubles().inverse()).sum();
+    extreme.iter().fold(Complex::from_doubles(rough, bits), |sum, gap| sum.plus(&gap.inverse()))
 }
 
 /// A disc that reaches about as far as the cluster that a point stands for, if that is small.

@@ -77,12 +77,19 @@ pub(super) fn chebyshev_points(f: &Horner) -> Option<Vec<Complex<Float>>> {
     is_usable.then(|| (0..n).map(point).collect())
 }
 
-/// All the roots of one order of a nonzero number.
+/// All the roots of one order of a nonzero number. Where that is unusually long, they keep its bits.
 pub(super) fn roots_of(z: &Complex<Float>, order: usize) -> impl Iterator<Item = Complex<Float>> {
     let exponent = z.log_size() as i64 / order as i64;
     let whole = z.log_size() as i64;
     let (modulus, angle) = z.shifted(-whole).to_doubles().to_polar();
     let size = ((modulus.log2() + (whole - exponent * order as i64) as f64) / order as f64).exp2();
-    (0..order)
-        .map(move |k| stored(Complex::from_polar(size, (angle + TAU * k as f64) / order as f64)).shifted(exponent))
+    let bits = z.re.bits();
+    let steps = if bits > STORED_BITS { (bits / 16).ilog2() } else { 0 };
+    let newton = move |x: Complex<Float>, _| {
+        let x = Complex::<Float>::from_floats(&x, bits);
+        let step = x.minus(&z.over(&x.power(order as u64 - 1))).over(&Complex::from_i64(order as i64));
+        x.minus(&step)
+    };
+    let rough = move |k| stored(Complex::from_polar(size, (angle + TAU * k as f64) / order as f64)).shifted(exponent);
+    (0..order).map(move |k| (0..steps).fold(rough(k), newton))
 }

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::discs::{FIRST_ACCURACY, SLOPE_BITS, Univariate};
-use super::doubles::{RANGE, approximations, chebyshev_points, roots_of, stored};
+use super::doubles::{RANGE, STORED_BITS, approximations, chebyshev_points, roots_of, stored};
 use super::{clusters, secular};
 use crate::control::{Control, Limit};
 use crate::error::Result;
@@ -32,9 +32,14 @@ pub(in crate::solve) fn all_roots(f: &Univariate, control: &Control) -> Result<V
             all_roots(&of_power, control)?.iter().flat_map(|root| roots_of(&root.centre[0], stride)).collect()
         }
     };
+    let longest = points.iter().map(|z| z.re.bits()).max().unwrap_or(0);
     let mut isolation = Isolation { f, points, discs: vec![None; n], control };
     isolation.attempt([DOUBLE, DoubleDouble::BITS], false)?;
     let mut bits = SOFTWARE_BITS;
+    if longest > STORED_BITS {
+        // A cluster has been resolved for a power of the unknown, and doubles would merge it again.
+        isolation.attempt([longest, 4 * longest], true)?;
+    }
     if !isolation.open().is_empty() && isolation.points.iter().all(|z| z.log_size().abs() < RANGE) {
         bits = bits.max(isolation.by_secular_equation(stride == 1)?);
         isolation.attempt([bits - 64, 2 * bits], false)?;
@@ -132,6 +137,8 @@ mod tests {
         isolates(&(0..60).map(|k| Rational::ratio(k, 7)).collect::<Vec<_>>());
         isolates(&(-6..6).map(|k| near(0, 400 * k)).collect::<Vec<_>>());
         isolates(&[near(1, -900), near(1, -901), near(1, -300), near(1, -30), near(5, -70), near(5, -71), near(9, 0)]);
-        isolates(&[near(1, -80), near(1, -81), near(1, -80).negated(), near(1, -81).negated()]);
+        for [a, b] in [[-80, -81], [-700, -900]] {
+            isolates(&[near(1, a), near(1, b), near(1, a).negated(), near(1, b).negated()]);
+        }
     }
 }
