@@ -6,6 +6,7 @@ from pathlib import Path
 
 import algebra
 import kernels
+import playground
 import smooth
 import solvers
 from table import show
@@ -27,6 +28,7 @@ def main() -> None:
         "start": kernels.start,
         "subdivision": kernels.subdivision,
         "scripts": kernels.scripts,
+        "playground": playground.playground,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="further systems to solve, in any format that `read` takes")
