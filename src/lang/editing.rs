@@ -3,11 +3,12 @@
 use super::builtin::Builtin;
 use super::builtins;
 use super::eval::Bindings;
-use super::help::PROMPT;
+use super::help::{PROMPT, STEP_PROMPT};
 use crate::formats::{RESERVED, normalized};
 use crate::order::distinct_in_order;
 use crate::poly::Symbol;
 use crate::render::{GREEK, Role, Span};
+use crate::syntax::habits;
 use crate::syntax::scan::{Kind, Token, is_name_part, is_unfinished, open_brackets, tokens};
 use crate::value::{Value, fields};
 
@@ -41,20 +42,25 @@ impl Completions {
     }
 }
 
+pub(super) fn is_complete(code: &str) -> bool {
+    let code = normalized(code, true);
+    !is_unfinished(&code) || habits::foreign_statement(&code).is_some()
+}
+
 /// From a pasted transcript, only what was typed: the lines after a prompt, and those that continue them.
 pub(crate) fn without_prompts(input: &str) -> String {
     let input = input.replace("\r\n", "\n").replace('\r', "\n");
     fn typed(line: &str) -> Option<&str> {
-        [PROMPT, ">>> ", "step> "].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
+        [PROMPT, ">>> ", STEP_PROMPT].into_iter().find_map(|prompt| line.trim_start().strip_prefix(prompt))
     }
     if !input.lines().any(|line| typed(line).is_some()) {
         return input;
     }
     let mut kept: Vec<&str> = Vec::new();
     for line in input.lines() {
-        kept.extend(typed(line).or_else(|| {
-            (is_unfinished(&normalized(&kept.join("\n"), true))).then(|| line.strip_prefix("... ").unwrap_or(line))
-        }));
+        kept.extend(
+            typed(line).or_else(|| (!is_complete(&kept.join("\n"))).then(|| line.strip_prefix("... ").unwrap_or(line))),
+        );
     }
     kept.join("\n")
 }
@@ -146,5 +152,16 @@ pub(crate) fn role(token: &Token, code: &str) -> Role {
         Kind::Quoted | Kind::Unterminated => Role::Quoted,
         Kind::Comment => Role::Aside,
         Kind::Name | Kind::Space | Kind::Sign(_) => Role::Plain,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_transcript_keeps_the_lines_that_the_prompt_would_wait_for() {
+        assert_eq!(without_prompts("step> [1,\n... 2]\n[1, 2]"), "[1,\n2]");
+        assert_eq!(without_prompts(">>> from sympy import *\noutput"), "from sympy import *");
     }
 }

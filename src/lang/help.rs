@@ -8,6 +8,7 @@ use crate::render::{Block, Role, folded_code, wrapped};
 use crate::syntax::{Diagnostic, Outcome, foreign, shortened, similar};
 
 pub(crate) const PROMPT: &str = "res> ";
+pub(crate) const STEP_PROMPT: &str = "step> ";
 
 /// One screen of 80 by 24.
 const TOUR: &str = "\

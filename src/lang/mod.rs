@@ -21,4 +21,4 @@ pub use event::Event;
 pub use session::{Session, Variable};
 
 pub(crate) use editing::{highlighted, role, without_prompts};
-pub(crate) use help::{PROMPT, topics};
+pub(crate) use help::{PROMPT, STEP_PROMPT, topics};

@@ -5,19 +5,18 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashSet;
 
-use super::editing::{Completions, builtin_at, completions, open_call};
+use super::editing::{Completions, builtin_at, completions, is_complete, open_call};
 use super::eval::{Bindings, Evaluator};
 use super::event::{Event, Sink};
 use super::log::Log;
 use super::{builtins, help};
 use crate::control::Control;
-use crate::formats::normalized;
 use crate::order::distinct_in_order;
 use crate::poly::Symbol;
 use crate::present::{Document, Layout, summary};
 use crate::syntax::ast::Expr;
-use crate::syntax::scan::{is_name_part, is_unfinished, tokens};
-use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source, foreign, habits};
+use crate::syntax::scan::{is_name_part, tokens};
+use crate::syntax::{Cause, Diagnostic, Outcome, Program, Source, foreign};
 
 #[derive(Default)]
 struct State {
@@ -139,8 +138,7 @@ impl Session {
     /// Whether code can be run as it is. If not, a bracket is open or it ends with an operator. Code that no further
     /// line could mend counts as complete, so that its error can be shown.
     pub fn is_complete(code: &str) -> bool {
-        let code = normalized(code, true);
-        !is_unfinished(&code) || habits::foreign_statement(&code).is_some()
+        is_complete(code)
     }
 
     /// The functions, names, options, fields or Greek letters that could stand at a cursor, which counts in bytes.

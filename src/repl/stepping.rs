@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::editor::highlighted;
 use super::prompt::{Next, Prompt};
 use super::terminal::Terminal;
-use super::vocabulary::STEP_PROMPT;
-use crate::lang::{PROMPT, Session};
+use crate::lang::{PROMPT, STEP_PROMPT, Session};
 use crate::render::{Role, Style, folded_code, markdown, wrapped};
 use crate::syntax::{Outcome, Passage, Source};
 

@@ -3,8 +3,6 @@
 use crate::control::Limit;
 use crate::error::joined;
 
-pub(super) const STEP_PROMPT: &str = "step> ";
-
 /// Before each further line of an input.
 pub(super) const CONTINUATION: &str = "...  ";
 
