@@ -371,14 +371,11 @@ impl Float {
         let shortest = Some(self.shortest_decimal()).filter(|shortest| shortest.digits() <= digits);
         let rounded = shortest.unwrap_or_else(|| Decimal::with_digits(self, digits));
         // Zeros before or after the point must not pass for digits that are known.
-        match rounded
-            .to_string()
-            .strip_suffix(".0")
-            .map(|whole| (whole, whole.trim_start_matches('-').len().cmp(&digits)))
-        {
+        let text = rounded.to_string();
+        match text.strip_suffix(".0").map(|whole| (whole, whole.trim_start_matches('-').len().cmp(&digits))) {
             Some((_, Ordering::Greater)) => format!("{rounded:#}"),
             Some((whole, Ordering::Equal)) => whole.to_owned(),
-            _ => rounded.to_string(),
+            _ => text,
         }
     }
 }

@@ -19,6 +19,10 @@ fn send(answer: &Json) {
     _ = std::io::stdout().write_all(format!("{answer}\n").as_bytes());
 }
 
+fn send_note(note: &str) {
+    send(&json!({ "html": Document::of_note(note).html() }));
+}
+
 fn run(code: &str) -> Outcome<()> {
     /// Progress is told no more often than this.
     const TICK: Duration = Duration::from_millis(100);
@@ -36,15 +40,13 @@ fn run(code: &str) -> Outcome<()> {
     });
     let program = Session::parse(Source::new("script", code), &control)?;
     for note in program.sliders().into_iter().filter_map(Result::err) {
-        send(&json!({ "html": Document::of_note(&note).html() }));
+        send_note(&note);
     }
     handout::publish(&Session::default(), &program, &control, &mut |part| {
         parts += 1;
         match parts {
             ..MOST_PARTS => send(&json!({ "html": part })),
-            MOST_PARTS => send(
-                &json!({ "html": Document::of_note("the rest is too long to show; `save` can write it to a file").html() }),
-            ),
+            MOST_PARTS => send_note("the rest is too long to show; `save` can write it to a file"),
             _ => {}
         }
     })

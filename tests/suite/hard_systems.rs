@@ -1,6 +1,7 @@
 //! `solve` one step away from dense square systems with simple roots.
 
 use proptest::prelude::*;
+use resrepl::session::{Event, Session};
 
 use crate::support::*;
 
@@ -21,16 +22,11 @@ fn one_huge_root_does_not_hide_the_others() {
 fn one_polyhedral_homotopy_reaches_the_mixed_volume() {
     let sums = "[sum([prod([x[1 + i + j - 6*(if i + j > 5 { 1 } else { 0 })] for j in 0..k - 1]) for i in 0..5]) for k in 1..5]";
     let code = format!("S = solve(append({sums}, prod([x[i] for i in 1..6]) - 1)); [len(S), S.proof]");
-    let (control, (sender, stages)) = (resrepl::Control::default(), std::sync::mpsc::channel());
-    let program = resrepl::Session::parse(resrepl::session::Source::new("", &code), &control).unwrap();
-    let listener = move |event| {
-        if let resrepl::session::Event::Progress(progress) = event {
-            sender.send((progress.stage, progress.done)).unwrap();
-        }
-        Ok(())
-    };
-    resrepl::Session::default().execute(&program, &control, listener).unwrap();
-    assert_eq!(stages.try_iter().filter(|&stage| stage == ("tracking paths", 0)).count(), 1);
+    let (events, outcome) = execute(&Session::default(), &code);
+    outcome.unwrap();
+    let begins_tracking =
+        |event: &&Event| matches!(event, Event::Progress(p) if (p.stage, p.done) == ("tracking paths", 0));
+    assert_eq!(events.iter().filter(begins_tracking).count(), 1);
     assert_eq!(run(&code), "[156, \"bound\"]");
 }
 

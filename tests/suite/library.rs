@@ -1,7 +1,5 @@
 //! The library as a Rust program or a front end uses it.
 
-use std::sync::mpsc::channel;
-
 use proptest::prelude::*;
 use resrepl::number::{BigRational, Complex, Exact, Float, Rational, Scalar};
 use resrepl::poly::{Polynomial, Symbol, System};
@@ -9,14 +7,6 @@ use resrepl::session::{Cause, Diagnostic, Event, Layout, Session, Source};
 use resrepl::{Control, Limit};
 
 use crate::support::*;
-
-fn execute(session: &Session, code: &str) -> (Vec<Event>, Result<(), Diagnostic>) {
-    let (control, (sender, events)) = (Control::default(), channel());
-    let listener = move |event| sender.send(event).map_err(|_| Diagnostic::new("nobody listens"));
-    let program = Session::parse(Source::new("cell", code), &control);
-    let outcome = program.and_then(|program| session.execute(&program, &control, listener));
-    (events.try_iter().collect(), outcome)
-}
 
 fn error(code: &str) -> Diagnostic {
     execute(&Session::default(), code).1.unwrap_err()

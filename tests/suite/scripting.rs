@@ -3,8 +3,7 @@
 use std::fs;
 
 use proptest::prelude::*;
-use resrepl::Control;
-use resrepl::session::{Event, Layout, Session, Source};
+use resrepl::session::{Event, Layout, Session};
 
 use crate::support::*;
 
@@ -14,16 +13,14 @@ fn svg(code: &str) -> String {
 
 /// As it is shown in a terminal of 80 by 24.
 fn on_a_small_screen(code: &str) -> String {
-    let (control, mut layout, (sender, shown)) = (Control::default(), Layout::default(), std::sync::mpsc::channel());
+    let (mut layout, (events, outcome)) = (Layout::default(), execute(&Session::default(), code));
     (layout.width, layout.height, layout.rows) = (Some(80), Some(24), Some(20));
-    let listener = move |event| {
-        if let Event::Output(output) = event {
-            sender.send(output.document(layout)?.text()).unwrap();
-        }
-        Ok(())
+    outcome.unwrap();
+    let shown = |event| match event {
+        Event::Output(output) => Some(output.document(layout).unwrap().text()),
+        _ => None,
     };
-    Session::default().execute(&Session::parse(Source::new("", code), &control).unwrap(), &control, listener).unwrap();
-    shown.try_iter().collect()
+    events.into_iter().filter_map(shown).collect()
 }
 
 proptest! {

@@ -1,10 +1,12 @@
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::mpsc::channel;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use resrepl::Session;
+use resrepl::Control;
+use resrepl::session::{Diagnostic, Event, Session, Source};
 use serde_json::Value;
 
 #[track_caller]
@@ -35,6 +37,14 @@ pub fn refused(code: &str, words: &str) {
 pub fn json(code: &str) -> Value {
     let lines = Session::default().run_json(code).unwrap_or_else(|error| panic!("{error}"));
     serde_json::from_str(lines.lines().last().unwrap()).unwrap()
+}
+
+pub fn execute(session: &Session, code: &str) -> (Vec<Event>, Result<(), Diagnostic>) {
+    let (control, (sender, events)) = (Control::default(), channel());
+    let listener = move |event| sender.send(event).map_err(|_| Diagnostic::new("nobody listens"));
+    let program = Session::parse(Source::new("cell", code), &control);
+    let outcome = program.and_then(|program| session.execute(&program, &control, listener));
+    (events.try_iter().collect(), outcome)
 }
 
 pub struct Finished {
