@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
+from families import cyclic, economics, katsura
 from processes import Run, best, run, statement, timed
 from table import Row
 
@@ -51,26 +52,6 @@ def factor() -> Iterator[Row]:
         ours, found = statement(f"p = {p}", "F = factor(p)", check)
         assert found == [1] * len(wanted), "the factors differ"
         yield Row(name, ours, "FLINT", seconds)
-
-
-def katsura(n: int) -> list[str]:
-    def u(k: int) -> str:
-        return f"x{abs(k) + 1}" if abs(k) <= n else "0"
-
-    sums = [" + ".join(f"{u(k)}*{u(m - k)}" for k in range(-n, n + 1)) + f" - {u(m)}" for m in range(n)]
-    return [" + ".join(u(k) for k in range(-n, n + 1)) + " - 1", *sums]
-
-
-def cyclic(n: int) -> list[str]:
-    def product(start: int, length: int) -> str:
-        return "*".join(f"x{(start + k) % n + 1}" for k in range(length))
-
-    return [" + ".join(product(k, length) for k in range(n)) for length in range(1, n)] + [product(0, n) + " - 1"]
-
-
-def economics(n: int) -> list[str]:
-    sums = [" + ".join([f"x{k}"] + [f"x{i}*x{i + k}" for i in range(1, n - k)]) for k in range(1, n)]
-    return [f"({s})*x{n} - {k + 1}" for k, s in enumerate(sums)] + [" + ".join(f"x{k}" for k in range(1, n)) + " + 1"]
 
 
 def surface(degree: int, is_tensor: bool) -> list[str]:

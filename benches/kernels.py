@@ -9,7 +9,7 @@ import numpy as np
 import scipy.linalg
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from processes import RESREPL, best, run, statement, timed
+from processes import GP, RESREPL, best, run, statement, timed
 from table import Row
 
 Terms = dict[tuple[int, ...], int]
@@ -71,9 +71,7 @@ def resultant() -> Iterator[Row]:
         p, q = random_terms(2, degree)
         ours, value = statement(f"p = {text(p)}; q = {text(q)}", "r = resultant(p, q, x1)", "subs(r, x2 = 2)")
         script = f"p = {text(p)}; q = {text(q)}; t = getwalltime(); r = polresultant(p, q, x1);\n"
-        pari = run(
-            ["gp", "-q", "-D", "colors=no", "-s", "1G"], script + "print(getwalltime() - t); print(subst(r, x2, 2))"
-        ).output.split()
+        pari = run([*GP, "-s", "1G"], script + "print(getwalltime() - t); print(subst(r, x2, 2))").output.split()
         assert int(value) == int(pari[1]), "the resultants differ"
         peers = [(int(pari[0]) / 1000, "PARI/GP")]
         # FLINT cannot be stopped from here, so it runs only at the smaller size.
@@ -111,9 +109,7 @@ def eig() -> Iterator[Row]:
 
 
 def start() -> Iterator[Row]:
-    ours, theirs = (
-        best(partial(run, command, "1 + 1\n"), 100) for command in [[RESREPL], ["gp", "-q", "-D", "colors=no"]]
-    )
+    ours, theirs = (best(partial(run, command, "1 + 1\n"), 100) for command in [[RESREPL], GP])
     assert ours.output == theirs.output
     yield Row("start, 1 + 1, exit", ours, "PARI/GP", theirs.seconds)
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 RESREPL = os.environ.get("RESREPL", "target/release/resrepl")
+GP = ["gp", "-q", "-D", "colors=no"]
 T = TypeVar("T")
 REPEATS = 5
 ENOUGH_SECONDS = 2.0

@@ -10,22 +10,18 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from processes import RESREPL, Run, best, run, values
+from families import cyclic, economics, katsura
+from processes import GP, RESREPL, Run, best, run, values
 from table import Row
 
 CORES = str(os.cpu_count())
 PEER_TIMEOUT = 30
 
 
-def katsura(n: int) -> str:
-    u = f"u(k) = if abs(k) > {n} {{ 0 }} else {{ x[abs(k)] }}"
-    return f"{u}; [if m < {n} {{ sum([u(k)*u(m - k) for k in -{n}..{n}]) - u(m) }} else {{ sum([u(k) for k in -{n}..{n}]) - 1 }} for m in 0..{n}]"
-
-
-def cyclic(n: int) -> str:
-    sums = [" + ".join("*".join(f"x{(i + j) % n + 1}" for j in range(k)) for i in range(n)) for k in range(1, n)]
-    return f"[{', '.join(sums)}, prod([x[i] for i in 1..{n}]) - 1]"
+def listed(equations: list[str]) -> str:
+    return f"[{', '.join(equations)}]"
 
 
 def noonburg(n: int) -> str:
@@ -34,11 +30,6 @@ def noonburg(n: int) -> str:
 
 def cluster(d: int) -> str:
     return f"v = [x[i] for i in 1..{d}]; shift([v[i]^2 + 1e-8*dot(orthogonal({d})[i], v) for i in 1..{d}], [1/3 for i in 1..{d}])"
-
-
-def economics(n: int) -> str:
-    row = f"(x[k] + sum([x[i]*x[i + k] for i in 1..{n - 1} - k]))*x{n} - k"
-    return f"[if k < {n} {{ {row} }} else {{ sum([x[i] for i in 1..{n - 1}]) + 1 }} for k in 1..{n}]"
 
 
 def sparse(d: int, terms: int, degree: int) -> str:
@@ -60,11 +51,11 @@ FAMILIES = {
         f"dense, {d} unknowns, degree {n}": f"random_system({d}, {n})"
         for d, n in [(2, 10), (2, 20), (2, 30), (3, 6), (4, 4)]
     },
-    "Katsura 6": katsura(6),
-    "Katsura 8": katsura(8),
-    "cyclic 6": cyclic(6),
+    "Katsura 6": listed(katsura(6)),
+    "Katsura 8": listed(katsura(8)),
+    "cyclic 6": listed(cyclic(6)),
     "Noonburg 5": noonburg(5),
-    "economics 8": economics(8),
+    "economics 8": listed(economics(8)),
     "Wilkinson's polynomial": "[prod([x - k for k in 1..20]), y - x^2]",
     "cluster, 3 unknowns": cluster(3),
     "cluster, 6 unknowns": cluster(6),
@@ -74,7 +65,7 @@ HARD = {
     "sparse, 2 unknowns": sparse(2, 4, 30),
     "sparse, 3 unknowns": sparse(3, 4, 8),
     "sparse, 5 unknowns": sparse(5, 3, 3),
-    "cyclic 7": cyclic(7),
+    "cyclic 7": listed(cyclic(7)),
     "a squared equation, 2 unknowns": "p = random_system(2, 8).polynomials; [p[1]^2, p[2]]",
     "a squared equation, 3 unknowns": "p = random_system(3, 4).polynomials; [p[1]^2, p[2], p[3]]",
     "double roots in disguise": "p = random_system(2, 7).polynomials; [p[1]^2 + x1*p[2], p[2]]",
@@ -135,14 +126,18 @@ def phc(folder: Path, roots: list[list[complex]], timeout: float) -> Run | None:
     return done if len(found) == len(roots) else None
 
 
+def points_of(solution: dict[str, Any]) -> list[list[complex]]:
+    return [[complex(z["re"], z["im"]) for z in root["point"]] for root in solution["roots"]]
+
+
 def univariate() -> Iterator[Row]:
     for name, (ours, theirs) in UNIVARIATE.items():
         done = best(partial(run, [RESREPL, "--json"], f"solve({ours})"))
-        roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in json.loads(done.output)["roots"]]
+        roots = points_of(json.loads(done.output))
         script = (
             f'default(realprecision, 19);\nforeach(polroots({theirs}), z, printf("%.16f %.16f\\n", real(z), imag(z)))'
         )
-        peer = best(partial(run, ["gp", "-q", "-D", "colors=no", "-s", "1G"], script, 4 * PEER_TIMEOUT))
+        peer = best(partial(run, [*GP, "-s", "1G"], script, 4 * PEER_TIMEOUT))
         assert peer.succeeded, f"PARI/GP did not finish {name}"
         points = [[complex(*map(float, line.split()))] for line in peer.output.splitlines()]
         assert len(points) == len(roots) and all(nearest(roots, z) is not None for z in points), "the roots differ"
@@ -157,7 +152,7 @@ def solve(systems: dict[str, str]) -> Iterator[Row]:
             ours = best(partial(run, [RESREPL, "--json", str(folder / "system.ms")]))
             solution = json.loads(ours.output)
             assert solution["complete"], f"{name} was not solved"
-            roots = [[complex(z["re"], z["im"]) for z in root["point"]] for root in solution["roots"]]
+            roots = points_of(solution)
             first = msolve(folder, roots, sum(root["real"] for root in solution["roots"]))
             # PHCpack is stopped once it cannot be the faster peer.
             second = phc(folder, roots, first.seconds + 0.5 if first else PEER_TIMEOUT)
